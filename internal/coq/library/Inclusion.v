@@ -1,0 +1,111 @@
+(* The mathematics of root isolation, with no computation in it: the inclusion
+   disc that locates one root, and the count that shows that none is missing. *)
+
+From mathcomp Require Import all_ssreflect ssralg ssrnum poly polydiv.
+Import Order.TTheory GRing.Theory Num.Theory.
+
+Set Implicit Arguments.
+Unset Strict Implicit.
+Local Open Scope ring_scope.
+
+Section Inclusion.
+Variable C : numClosedFieldType.
+Implicit Types (p f : {poly C}) (x z r : C).
+
+(* If the n roots of f are all farther than r from z, then |f'/f (z)| < n/r. *)
+Lemma far_roots (roots : seq C) z r (f := \prod_(x <- roots) ('X - x%:P)) :
+  0 <= r -> all (fun x => r < `|z - x|) roots ->
+  r * `|f^`().[z]| < (size roots)%:R * `|f.[z]| ?<= if nilp roots.
+Proof.
+rewrite {}/f => r_ge0; elim: roots => [_|x roots IH /andP[far_x far]] /=.
+  by rewrite big_nil derivC horner0 normr0 mulr0 mul0r.
+have := lteifW (IH far); rewrite big_cons; set f := \prod_(_ <- _) _ => bound.
+have fz_gt0 : 0 < `|f.[z]|.
+  rewrite normr_gt0 -rootE root_prod_XsubC; apply/negP => /(allP far).
+  by rewrite subrr normr0 le_gtF.
+rewrite derivM derivXsubC mul1r hornerD !hornerM hornerXsubC.
+apply: le_lt_trans (ler_wpmul2l r_ge0 (ler_norm_add _ _)) _.
+rewrite mulrDr mulrS [X in _ < X]mulrDl mul1r !normrM.
+apply: ltr_le_add; first by rewrite ltr_pmul2r.
+by rewrite mulrCA [X in _ <= X]mulrCA ler_wpmul2l.
+Qed.
+
+(* A polynomial of degree at most n has a root within n |f/f' (z)| of z. *)
+Theorem inclusion_disc f n z :
+  (size f <= n.+1)%N -> f^`().[z] != 0 ->
+  exists2 x, root f x & `|z - x| * `|f^`().[z]| <= n%:R * `|f.[z]|.
+Proof.
+move=> size_f slope; have [roots split_f] := closed_field_poly_normal f.
+have lead_neq0 : lead_coef f != 0.
+  by apply: contra slope; rewrite lead_coef_eq0 => /eqP->; rewrite deriv0 horner0.
+pose r := n%:R * `|f.[z]| / `|f^`().[z]|.
+have r_ge0 : 0 <= r by rewrite divr_ge0 ?mulr_ge0.
+have [far|/allPn[x root_x]] := boolP (all (fun x => r < `|z - x|) roots); last first.
+  rewrite -real_leNgt ?ger0_real // ler_pdivl_mulr ?normr_gt0 // => near.
+  by exists x; rewrite // split_f rootZ // root_prod_XsubC.
+suff: r * `|f^`().[z]| < n%:R * `|f.[z]| by rewrite divfK ?normr_eq0 // ltxx.
+move: (far_roots r_ge0 far) size_f slope; move: (r) => s.
+move: (lead_coef f) lead_neq0 split_f => c c_neq0 ->.
+rewrite size_scale // size_prod_XsubC ltnS derivZ !hornerZ.
+case: nilP => [-> _ _|_ /= bound size_f _].
+  by rewrite big_nil derivC horner0 mulr0 eqxx.
+rewrite !normrM mulrCA [X in _ < X]mulrCA ltr_pmul2l ?normr_gt0 //.
+by apply: lt_le_trans bound _; rewrite ler_wpmul2r ?ler_nat.
+Qed.
+
+(* Decides sqrt a + sqrt b <= sqrt c without taking a square root. *)
+Lemma ler_add_squares (u v w : C) (gap := w ^+ 2 - (u ^+ 2 + v ^+ 2)) :
+  0 <= u -> 0 <= v -> 0 <= w ->
+  0 <= gap -> (u ^+ 2 * v ^+ 2) *+ 4 <= gap ^+ 2 -> u + v <= w.
+Proof.
+move=> u_ge0 v_ge0 w_ge0 gap_ge0.
+rewrite -exprMn -[4%N]/(2 ^ 2)%N -exprMn_n.
+rewrite ler_sqr ?nnegrE ?mulrn_wge0 ?mulr_ge0 // ler_subr_addl addrAC -sqrrD.
+by rewrite ler_sqr ?nnegrE ?addr_ge0.
+Qed.
+
+Section Counting.
+Variables (p : {poly C}) (I : finType) (x : I -> C) (m : I -> nat).
+Hypothesis p_neq0 : p != 0.
+Hypothesis distinct : injective x.
+Hypothesis divides : forall i, ('X - (x i)%:P) ^+ m i %| p.
+Hypothesis enough : (size p <= (\sum_i m i).+1)%N.
+
+(* Distinct roots whose multiplicities reach the degree are the whole of p. *)
+Lemma complete_factorization :
+  exists2 c, c != 0 & p = c *: \prod_i ('X - (x i)%:P) ^+ m i.
+Proof.
+set q := \prod_i _.
+have q_dvd_p : q %| p.
+  rewrite /q; elim: (index_enum I) (index_enum_uniq I) => [_|i s IH /andP[new /IH]].
+    by rewrite big_nil dvd1p.
+  rewrite big_cons Gauss_dvdp ?divides // coprimep_expl // coprimep_sym.
+  rewrite coprimep_XsubC rootE horner_prod prodf_seq_neq0; apply/allP => j j_in /=.
+  rewrite horner_exp hornerXsubC expf_neq0 // subr_eq0 (inj_eq distinct).
+  by apply: contraNneq new => ->.
+have size_q : size q = (\sum_i m i).+1.
+  rewrite /q; elim: (index_enum I) => [|i s IH]; first by rewrite !big_nil size_poly1.
+  rewrite !big_cons size_monicM ?monic_exp ?monicXsubC -?size_poly_eq0 ?IH //.
+  by rewrite size_exp_XsubC addnS.
+have /eqpf_eq[c c_neq0 ->] : p %= q; last by exists c.
+by rewrite eqp_sym -dvdp_size_eqp // eqn_leq dvdp_leq // size_q.
+Qed.
+
+Theorem no_other_root z : root p z -> exists i, z = x i.
+Proof.
+have [c c_neq0 ->] := complete_factorization.
+rewrite rootZ // rootE horner_prod => /prodf_eq0[i _].
+by rewrite horner_exp hornerXsubC expf_eq0 subr_eq0 => /andP[_ /eqP]; exists i.
+Qed.
+
+Theorem exact_multiplicity i :
+  exists2 q, p = ('X - (x i)%:P) ^+ m i * q & ~~ root q (x i).
+Proof.
+have [c c_neq0 ->] := complete_factorization.
+rewrite (bigD1 i) //= scalerAr; eexists; first by [].
+rewrite rootZ // rootE horner_prod; apply/prodf_neq0 => j other.
+by rewrite horner_exp hornerXsubC expf_neq0 // subr_eq0 (inj_eq distinct) eq_sym.
+Qed.
+
+End Counting.
+End Inclusion.
