@@ -1,0 +1,77 @@
+package poly
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/weyl/weyl/mp"
+)
+
+// An Oracle is a polynomial known through its degree and its values. It must be
+// safe for concurrent use.
+type Oracle interface {
+	// Degree returns the exact degree, or -1 for the zero polynomial.
+	Degree() int
+	// Values encloses the polynomial and its derivative on each ball, working
+	// with about prec bits. An enclosure holds for every point of its ball.
+	Values(ctx context.Context, points []mp.Complex, prec uint) ([]Value, error)
+}
+
+// A Value encloses p = P·2^Scale and p' = Derivative·2^Scale. The scale carries
+// exponents that a big.Float cannot. An oracle that knows no derivative gives
+// it an infinite radius.
+type Value struct {
+	P, Derivative mp.Complex
+	Scale         int64
+}
+
+// An Expander is an oracle that can produce its exact coefficients.
+type Expander interface {
+	Oracle
+	// Expand returns the coefficients, or an error that wraps [ErrTooLarge].
+	Expand(ctx context.Context) (*Exact, error)
+}
+
+var (
+	// ErrTooLarge reports that the coefficients of a polynomial are too many or too long to write out.
+	ErrTooLarge = errors.New("polynomial too large to expand")
+	// ErrZero reports the zero polynomial where it has no meaning, as a divisor for example.
+	ErrZero = errors.New("zero polynomial")
+)
+
+// IsReal reports whether p is known to have real coefficients. An oracle says
+// so through a method IsReal() bool.
+func IsReal(p Oracle) bool {
+	r, ok := p.(interface{ IsReal() bool })
+	return ok && r.IsReal()
+}
+
+// Limits on a dense polynomial made from a shorter description.
+const (
+	maxDenseDegree = 1 << 24
+	maxDenseBits   = 1 << 33
+)
+
+// checkDenseSize refuses a dense polynomial whose coefficients have about the given length.
+func checkDenseSize(degree int, coefficientBits float64) error {
+	if degree > maxDenseDegree || float64(degree)*coefficientBits > maxDenseBits {
+		return fmt.Errorf("%w: degree %d, with coefficients of about %.0f bits", ErrTooLarge, degree, coefficientBits)
+	}
+	return nil
+}
+
+// valuesAt calls value on each point. The argument steps estimates
+// the ball operations in one call. A long call should return early, with any
+// value, once ctx is done.
+func valuesAt(ctx context.Context, points []mp.Complex, steps int, value func(mp.Complex) Value) ([]Value, error) {
+	values := make([]Value, len(points))
+	for i, z := range points {
+		values[i] = value(z)
+	}
+	err := ctx.Err()
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
+}
