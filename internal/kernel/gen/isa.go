@@ -1,0 +1,106 @@
+package main
+
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// lanes is the number of points that a kernel handles in one call.
+const lanes = 8
+
+// An isa emits vector code for AVX-512, or for AVX2 in two halves.
+type isa struct {
+	*build.Context
+	wide bool
+}
+
+func bothISAs(c *build.Context) []isa { return []isa{{c, true}, {c, false}} }
+
+// begin opens the function named name plus the instruction set.
+func (v isa) begin(name, signature string) {
+	if v.wide {
+		v.Function(name + "AVX512")
+	} else {
+		v.Function(name + "AVX2")
+	}
+	v.Attributes(attr.NOSPLIT)
+	v.SignatureExpr(signature)
+}
+
+func (v isa) end() {
+	v.VZEROUPPER()
+	v.RET()
+}
+
+// halves returns the byte offsets of the vectors that make up the lanes.
+func (v isa) halves() []int {
+	if v.wide {
+		return []int{0}
+	}
+	return []int{0, 32}
+}
+
+func (v isa) vector() reg.VecVirtual {
+	if v.wide {
+		return v.ZMM()
+	}
+	return v.YMM()
+}
+
+func (v isa) param(name string) reg.Register { return v.Load(v.Param(name), v.GP64()) }
+
+func (v isa) copyOf(r reg.Register) reg.Register {
+	c := v.GP64()
+	v.MOVQ(r, c)
+	return c
+}
+
+func (v isa) zero() reg.VecVirtual {
+	x := v.vector()
+	v.VXORPD(x, x, x)
+	return x
+}
+
+func (v isa) load(from operand.Op) reg.VecVirtual {
+	x := v.vector()
+	v.VMOVUPD(from, x)
+	return x
+}
+
+func (v isa) broadcast(from operand.Op) reg.VecVirtual {
+	x := v.vector()
+	v.VBROADCASTSD(from, x)
+	return x
+}
+
+func (v isa) bits(pattern uint64) reg.VecVirtual {
+	r, x := v.GP64(), v.XMM()
+	v.MOVQ(operand.U64(pattern), r)
+	v.VMOVQ(r, x)
+	return v.broadcast(x)
+}
+
+func (v isa) float(x float64) reg.VecVirtual { return v.bits(math.Float64bits(x)) }
+
+// spare keeps x in a register if there are 32, and on the stack otherwise.
+func (v isa) spare(x reg.VecVirtual) operand.Op {
+	if v.wide {
+		return x
+	}
+	slot := v.AllocLocal(32)
+	v.VMOVUPD(x, slot)
+	return slot
+}
+
+// apply returns a new vector that holds a op b.
+func (v isa) apply(op func(...operand.Op), a, b operand.Op) reg.VecVirtual {
+	x := v.vector()
+	op(b, a, x)
+	return x
+}
+
+func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
