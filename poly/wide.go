@@ -99,6 +99,14 @@ func (t tangent) value() Value {
 	return Value{p.Widen(mp.Mag{}), derivative.Widen(mp.Mag{}), scale}
 }
 
+func (t tangent) add(u tangent, prec uint) tangent {
+	return tangent{t.p.add(u.p, prec), t.derivative.add(u.derivative, prec)}
+}
+
+func (t tangent) sub(u tangent, prec uint) tangent {
+	return tangent{t.p.sub(u.p, prec), t.derivative.sub(u.derivative, prec)}
+}
+
 // times multiplies by a constant.
 func (t tangent) times(c wide, prec uint) tangent {
 	return tangent{t.p.mul(c, prec), t.derivative.mul(c, prec)}

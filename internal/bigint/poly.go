@@ -4,7 +4,8 @@ import "math/big"
 
 // A Poly is a dense polynomial over the Gaussian integers, constant term first.
 // Im is nil for a real polynomial and otherwise as long as Re. Leading
-// coefficients may be 0. Methods leave their operands alone and return new integers.
+// coefficients may be 0. A method
+// that returns a Poly leaves its operands alone.
 type Poly struct {
 	Re, Im []*big.Int
 }
@@ -44,6 +45,27 @@ func (p Poly) Add(q Poly) {
 func (p Poly) Sub(q Poly) {
 	accumulate(p.Re, q.Re, (*big.Int).Sub)
 	accumulate(p.Im, q.Im, (*big.Int).Sub)
+}
+
+// Neg negates p in place.
+func (p Poly) Neg() {
+	for _, part := range [...][]*big.Int{p.Re, p.Im} {
+		for _, x := range part {
+			x.Neg(x)
+		}
+	}
+}
+
+// Scale multiplies p by c in place.
+func (p Poly) Scale(c *big.Int) {
+	if IsOne(c) {
+		return
+	}
+	for _, part := range [...][]*big.Int{p.Re, p.Im} {
+		for _, x := range part {
+			Mul(x, x, c)
+		}
+	}
 }
 
 func accumulate(z, x []*big.Int, op func(z, x, y *big.Int) *big.Int) {

@@ -1,0 +1,148 @@
+// Package modular is arithmetic modulo primes of 62 bits: residues, polynomial
+// products by the number-theoretic transform, greatest common divisors in
+// subquadratic time, and Chinese remaindering.
+package modular
+
+import (
+	"math/big"
+	"math/bits"
+	"sync"
+)
+
+// A Field is the integers modulo a prime p = k·2^32 + 1 below 2^62. Its elements
+// are in Montgomery's form: x stands as x·2^64 mod p, so 0 is 0.
+type Field struct {
+	modulus
+	One uint64
+	I   uint64 // a square root of -1
+
+	square uint64 // 2^128 mod p
+	root   uint64 // of order 2^maxLogOrder
+}
+
+// A modulus is small enough for the inner loops to keep in registers.
+type modulus struct {
+	p, inverse uint64 // p·inverse = 1 mod 2^64
+}
+
+const maxLogOrder = 32
+
+var fields struct {
+	sync.Mutex
+	found []*Field
+}
+
+// Prime returns the field of the nth prime, counting down from 2^62 and from n = 0.
+func Prime(n int) *Field {
+	fields.Lock()
+	defer fields.Unlock()
+	for len(fields.found) <= n {
+		p := uint64(firstPrime)
+		if len(fields.found) > 0 {
+			p = primeBelow(fields.found[len(fields.found)-1].p)
+		}
+		fields.found = append(fields.found, newField(p))
+	}
+	return fields.found[n]
+}
+
+// firstPrime is primeBelow(2^62 + 1). Most runs need no other, and so no search.
+const firstPrime = 0x3fffffee00000001
+
+func primeBelow(p uint64) uint64 {
+	for n := new(big.Int); ; {
+		p -= 1 << maxLogOrder
+		if n.SetUint64(p).ProbablyPrime(0) { // exact below 2^64
+			return p
+		}
+	}
+}
+
+func newField(p uint64) *Field {
+	f := &Field{modulus: modulus{p, 2 - p}, One: bits.Rem64(1, 0, p)} // (1+a)(1-a) = 1 when 2^32 divides a
+	f.square = bits.Rem64(f.One, 0, p)
+	nonResidue := f.One
+	for f.Pow(nonResidue, p/2) == f.One {
+		nonResidue = f.Add(nonResidue, f.One)
+	}
+	f.root, f.I = f.Pow(nonResidue, p>>maxLogOrder), f.Pow(nonResidue, p/4)
+	return f
+}
+
+// Modulus returns the prime.
+func (m modulus) Modulus() uint64 { return m.p }
+
+// reduce returns (high·2^64 + low)/2^64 mod p, for high < p.
+func (m modulus) reduce(high, low uint64) uint64 {
+	excess, _ := bits.Mul64(low*m.inverse, m.p)
+	return m.Sub(high, excess)
+}
+
+// Sub returns x-y.
+func (m modulus) Sub(x, y uint64) uint64 { return x - y + m.p&uint64(int64(x-y)>>63) }
+
+// Add returns x+y.
+func (m modulus) Add(x, y uint64) uint64 { return m.Sub(x+y, m.p) }
+
+// Mul returns x·y. One of them may be any 64-bit number.
+func (m modulus) Mul(x, y uint64) uint64 { return m.reduce(bits.Mul64(x, y)) }
+
+// Pow returns x^n.
+func (f *Field) Pow(x, n uint64) uint64 {
+	power := f.One
+	for ; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			power = f.Mul(power, x)
+		}
+		x = f.Mul(x, x)
+	}
+	return power
+}
+
+// Inv returns 1/x for x ≠ 0.
+func (f *Field) Inv(x uint64) uint64 { return f.Pow(x, f.p-2) }
+
+// FromUint64 returns the residue of n.
+func (f *Field) FromUint64(n uint64) uint64 { return f.Mul(n, f.square) }
+
+// FromInt returns the residue of n.
+func (f *Field) FromInt(n *big.Int) uint64 {
+	base := f.square // the residue of 2^64
+	if bits.UintSize == 32 {
+		base = f.FromUint64(1 << 32)
+	}
+	var r uint64
+	for words, i := n.Bits(), len(n.Bits())-1; i >= 0; i-- {
+		r = f.Add(f.Mul(r, base), f.FromUint64(uint64(words[i])))
+	}
+	if n.Sign() < 0 {
+		return f.Sub(0, r)
+	}
+	return r
+}
+
+// Int64 returns the integer of least size with the residue x.
+func (f *Field) Int64(x uint64) int64 {
+	n := f.reduce(0, x)
+	if n > f.p/2 {
+		n -= f.p
+	}
+	return int64(n)
+}
+
+// Lift is a step of Chinese remaindering. The values are the integers of least
+// size with some residues modulo product, which is prime to p. Lift changes them
+// to have the given residues modulo p too, multiplies product by p, and reports
+// whether any value changed.
+func (f *Field) Lift(values []*big.Int, product *big.Int, residues []uint64) (changed bool) {
+	inverse := f.Inv(f.FromInt(product))
+	var digit, step big.Int
+	for i, v := range values {
+		if t := f.Mul(f.Sub(residues[i], f.FromInt(v)), inverse); t != 0 {
+			v.Add(v, step.Mul(product, digit.SetInt64(f.Int64(t))))
+			changed = true
+		}
+	}
+	product.Mul(product, digit.SetUint64(f.p))
+	return changed
+}
