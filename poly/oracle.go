@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -61,15 +62,20 @@ func checkDenseSize(degree int, coefficientBits float64) error {
 	return nil
 }
 
-// valuesAt calls value on each point. The argument steps estimates
+// valuesAt calls value on each point, in parallel. The argument steps estimates
 // the ball operations in one call. A long call should return early, with any
 // value, once ctx is done.
 func valuesAt(ctx context.Context, points []mp.Complex, steps int, value func(mp.Complex) Value) ([]Value, error) {
+	const stepsPerChunk = 512
 	values := make([]Value, len(points))
-	for i, z := range points {
-		values[i] = value(z)
+	err := parallel.For(ctx, len(points), 1+stepsPerChunk/(steps+1), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			values[i] = value(points[i])
+		}
+	})
+	if err == nil {
+		err = ctx.Err()
 	}
-	err := ctx.Err()
 	if err != nil {
 		return nil, err
 	}
