@@ -1,0 +1,180 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// DefaultMaxWork is the work limit of the zero Options: about an hour of one core.
+const DefaultMaxWork = 1 << 42
+
+var (
+	// ErrMalformed is wrapped by the error for data that is no certificate of a known version and kind.
+	ErrMalformed = errors.New("malformed certificate")
+	// ErrTooLarge is wrapped by the error for a certificate past a limit on precision, exponents or work.
+	ErrTooLarge = errors.New("certificate too large")
+)
+
+// A Rejection is the error for a well-formed certificate that does not prove its claim.
+type Rejection struct {
+	Condition string // the name of the condition that failed, as in docs/certificates.md
+	Detail    string
+}
+
+func (r *Rejection) Error() string {
+	return fmt.Sprintf("certificate rejected (%s): %s", r.Condition, r.Detail)
+}
+
+// Options controls Verify. The zero value is ready to use.
+type Options struct {
+	// Input, if not nil, is a JSON object shaped like a certificate's "input".
+	// The certificate is rejected unless its claim covers that input.
+	Input []byte
+	// Jobs is the number of goroutines. Zero means one for each core.
+	Jobs int
+	// MaxWork limits the estimated work, in units of about a nanosecond.
+	// Zero means DefaultMaxWork.
+	MaxWork int64
+}
+
+// A Statement is what a certificate proves.
+type Statement struct {
+	Kind  string `json:"kind"`
+	Text  string `json:"statement"` // in English, a sentence to a line
+	Roots []Root `json:"roots"`     // the discs that Text speaks of
+}
+
+// Verify checks a certificate and returns the statement that it proves.
+// An error is a *Rejection, wraps ErrMalformed or ErrTooLarge, or is ctx's.
+func Verify(ctx context.Context, certificate []byte, o Options) (Statement, error) {
+	return newChecker(ctx, len(certificate), o).verify(certificate)
+}
+
+// A checker holds the state of one verification. Its methods fail by
+// panicking with an error, which attempt catches, so that a proof reads as a
+// list of requirements.
+type checker struct {
+	ctx       context.Context
+	options   Options
+	size      int64 // of the certificate, in bytes
+	file      envelope
+	work      bound        // charged so far
+	expansion atomic.Int64 // bits that exponents have been expanded to so far
+	tied      bool         // the input has been compared with options.Input
+	text      string       // the statement so far
+	waived    string       // set by tests alone, to show that a condition is needed
+}
+
+func newChecker(ctx context.Context, size int, o Options) *checker {
+	if o.Jobs <= 0 {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
+	if o.MaxWork <= 0 {
+		o.MaxWork = DefaultMaxWork
+	}
+	return &checker{ctx: ctx, options: o, size: int64(size)}
+}
+
+func (c *checker) verify(certificate []byte) (Statement, error) {
+	err := attempt(func() {
+		c.readEnvelope(certificate)
+		c.verifyKind()
+		expect(c.tied || c.options.Input == nil, "kind %q cannot be compared with an input", c.file.Kind)
+	})
+	if err != nil {
+		return Statement{}, err
+	}
+	return Statement{Kind: c.file.Kind, Text: c.text, Roots: c.file.Roots}, nil
+}
+
+// attempt runs f and returns the error that it failed with.
+func attempt(f func()) (err error) {
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+		case error:
+			err = failure
+		default:
+			err = fmt.Errorf("check: %v", failure)
+		}
+	}()
+	f()
+	return nil
+}
+
+// require rejects the certificate unless the named condition of a proof holds.
+func (c *checker) require(holds bool, condition, format string, args ...any) {
+	if !holds && condition != c.waived {
+		panic(&Rejection{condition, fmt.Sprintf(format, args...)})
+	}
+}
+
+// expect fails with ErrMalformed unless a rule of the format holds.
+func expect(holds bool, format string, args ...any) {
+	if !holds {
+		panic(fmt.Errorf("%w: %s", ErrMalformed, fmt.Sprintf(format, args...)))
+	}
+}
+
+// limit fails with ErrTooLarge unless a limit is kept.
+func limit(kept bool, what string) {
+	if !kept {
+		panic(fmt.Errorf("%w: %s", ErrTooLarge, what))
+	}
+}
+
+// charge adds the product of the factors to the estimated work. A kind charges
+// for all its arithmetic before it does any, and from one goroutine.
+func (c *checker) charge(factors ...int) {
+	work := boundOf(1)
+	for _, f := range factors {
+		work = work.mul(boundOf(uint64(f)), up)
+	}
+	c.work = c.work.add(work, up)
+	limit(c.work.less(boundOf(uint64(c.options.MaxWork))), "checking it would pass the work limit")
+}
+
+// poll fails if the context is done.
+func (c *checker) poll() {
+	if err := c.ctx.Err(); err != nil {
+		panic(err)
+	}
+}
+
+// each runs body(0), ..., body(n-1) in parallel, and fails as the first that fails.
+func (c *checker) each(n int, body func(i int)) {
+	var (
+		next    atomic.Int64
+		failed  atomic.Bool
+		workers sync.WaitGroup
+	)
+	failures := make([]error, n)
+	for range min(n, c.options.Jobs) {
+		workers.Go(func() {
+			for !failed.Load() {
+				i := int(next.Add(1) - 1)
+				if i >= n {
+					return
+				}
+				if failures[i] = attempt(func() { c.poll(); body(i) }); failures[i] != nil {
+					failed.Store(true)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	for _, err := range failures {
+		if err != nil {
+			panic(err)
+		}
+	}
+}
+
+// state adds a sentence to the statement.
+func (c *checker) state(format string, args ...any) {
+	c.text += fmt.Sprintf(format, args...) + "\n"
+}

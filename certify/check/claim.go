@@ -1,0 +1,135 @@
+package check
+
+import "slices"
+
+// An enclosure is a disc with roots in it, as a kind has proved.
+type enclosure struct {
+	disc
+	root   *int  // the printed disc said to contain it, or nil if the claim leaves it out
+	count  int64 // how many roots it stands for, with multiplicity
+	single bool  // they are one point
+	real   bool  // they are real
+}
+
+// discText is the part that all witness discs share.
+type discText struct {
+	Root   *int   `json:"root"`
+	Re     string `json:"re"`
+	Im     string `json:"im"`
+	Radius string `json:"radius"`
+}
+
+func (c *checker) enclosure(t discText) enclosure {
+	expect(t.Root == nil || *t.Root >= 0 && *t.Root < len(c.file.Roots), "a witness disc names no entry of roots")
+	return enclosure{disc: c.disc(t.Re, t.Im, t.Radius), root: t.Root}
+}
+
+// A claim is what a certificate says about the roots.
+type claim struct {
+	discs  []disc
+	region *region // nil for the whole plane
+}
+
+func (c *checker) readClaim() claim {
+	cl := claim{discs: make([]disc, len(c.file.Roots)), region: c.region(c.file.Region)}
+	for i, r := range c.file.Roots {
+		cl.discs[i] = c.disc(r.Re, r.Im, r.Radius)
+		expect(r.Count >= 1, "roots[%d] has a count of %d", i, r.Count)
+		expect(!r.Real || cl.discs[i].im.sign() == 0, "roots[%d] is marked real and is not centred on the axis", i)
+		expect(!r.Boundary || cl.region != nil, "roots[%d] is on the boundary of no region", i)
+	}
+	return cl
+}
+
+// requireDisjoint checks that no root can be counted by two of the enclosures.
+func (c *checker) requireDisjoint(enclosures []enclosure) {
+	discs := make([]disc, len(enclosures))
+	for i, e := range enclosures {
+		discs[i] = e.disc
+	}
+	i, j, found := c.overlap(discs, len(discs))
+	c.require(!found, "witness-disjoint", "witness discs %d and %d meet", i, j)
+}
+
+// account proves the claim, and states it.
+//
+// Hypothesis: no root is counted by two enclosures, and every root in the
+// region or in a printed disc is counted by one. If each enclosure lies in one
+// of the disjoint printed discs, or misses them all and the region, then a
+// printed disc holds just the roots of its enclosures, and the region no others.
+func (c *checker) account(cl claim, enclosures []enclosure) {
+	c.each(len(enclosures), func(k int) { c.place(cl, enclosures[k]) })
+	discs := slices.Clone(cl.discs)
+	counts := make([]int64, len(discs))
+	single := true
+	for _, e := range enclosures {
+		if e.root == nil {
+			discs = append(discs, e.disc)
+			continue
+		}
+		single = single && e.single && counts[*e.root] == 0
+		counts[*e.root] = min(counts[*e.root]+e.count, maxDegree+1)
+	}
+	if i, j, found := c.overlap(discs, len(cl.discs)); found {
+		c.require(j >= len(cl.discs), "roots-disjoint", "roots[%d] and roots[%d] meet", i, j)
+		c.require(j < len(cl.discs), "omitted-apart", "roots[%d] meets a root that the claim leaves out", i)
+	}
+	for i, r := range c.file.Roots {
+		limit(counts[i] <= maxDegree, "a count above 2^61")
+		c.require(r.Count == counts[i], "count", "roots[%d] claims %d roots, and the witness shows %d", i, r.Count, counts[i])
+	}
+	c.stateClaim(cl, single)
+}
+
+// place checks one enclosure against the printed disc that it names, and the region.
+func (c *checker) place(cl claim, e enclosure) {
+	if e.root == nil {
+		c.require(cl.region != nil && cl.region.misses(e.disc), "omitted-outside", "the claim leaves out a root that may lie in the region")
+		return
+	}
+	i := *e.root
+	r := c.file.Roots[i]
+	c.require(cl.discs[i].contains(e.disc), "contained", "roots[%d] does not contain its witness disc", i)
+	c.require(e.real || !r.Real, "real", "roots[%d] is not shown to be real", i)
+	c.require(cl.region == nil || r.Boundary || cl.region.holds(e), "inside", "roots[%d] is not shown to lie in the region", i)
+}
+
+func (c *checker) stateClaim(cl claim, single bool) {
+	var inside, boundary, reals int64
+	nearAxis := false
+	for i, r := range c.file.Roots {
+		if r.Boundary {
+			boundary += r.Count
+		} else {
+			inside += r.Count
+		}
+		if r.Real {
+			reals += r.Count
+		} else {
+			nearAxis = nearAxis || cl.discs[i].meetsAxis()
+		}
+	}
+	switch {
+	case cl.region == nil:
+		c.state("Its roots number %d, with multiplicity.", inside)
+	case boundary == 0:
+		c.state("Its roots in %s number exactly %d, with multiplicity.", c.file.Region, inside)
+	default:
+		c.state("Its roots in %s number from %d to %d, with multiplicity; those marked boundary may lie outside.", c.file.Region, inside, inside+boundary)
+	}
+	if len(cl.discs) == 0 {
+		return
+	}
+	c.state("Each lies in one of the closed discs listed, which number %d and are pairwise disjoint.", len(cl.discs))
+	if single {
+		c.state("Each disc holds exactly one distinct root, whose multiplicity is the disc's count.")
+	} else {
+		c.state("Each disc holds exactly as many roots as its count, with multiplicity.")
+	}
+	switch {
+	case !nearAxis:
+		c.state("The real roots in the discs are those marked real: %d, with multiplicity.", reals)
+	case reals > 0:
+		c.state("The roots marked real are real.")
+	}
+}

@@ -1,0 +1,160 @@
+package check
+
+import (
+	"math/big"
+	"strings"
+)
+
+// A function is a polynomial that can be evaluated.
+type function interface {
+	degree() int64 // at least the true degree
+	isReal() bool  // true only if every coefficient is real
+	values(a *arithmetic, z *ball) (value, slope *ball)
+	products() (short, long int)
+}
+
+// A factor is a function, its exponent in the input, and a disc for each of its roots.
+type factor struct {
+	function
+	multiplicity int64
+	discs        []newtonText
+}
+
+type factorText struct {
+	Multiplicity int64        `json:"multiplicity"`
+	Terms        []termText   `json:"terms"` // for terms; omitted for the input's own
+	Step         *int         `json:"step"`  // for a program
+	Discs        []newtonText `json:"discs"`
+}
+
+type newtonText struct {
+	discText
+	Bits int `json:"bits"`
+}
+
+type factorsWitness struct {
+	Factors []factorText `json:"factors"`
+}
+
+// verifyExact checks a claim about all roots of a polynomial over Q(i).
+func (c *checker) verifyExact() {
+	expect(c.file.Region == nil, `kind "exact" has no region`)
+	in, cl := c.readInput(), c.readClaim()
+	factors, requireProduct := c.termFactors(in, decode[factorsWitness](c.file.Witness, `"witness"`).Factors)
+	c.state("p(x) = %s.", in)
+	c.account(cl, c.allRoots(factors, requireProduct))
+}
+
+// termFactors reads a factorization of exact terms and charges for its check.
+// The check is returned, to be run once everything else has been charged for.
+func (c *checker) termFactors(in inputText, texts []factorText) (factors []factor, requireProduct func()) {
+	p := c.polynomial(in.Terms)
+	in.denominator()
+	expect(!in.Real, `exact terms have no field "real"`)
+	if len(texts) == 1 && texts[0].Terms == nil {
+		expect(texts[0].Multiplicity == 1 && texts[0].Step == nil, "the input as its own factor has multiplicity 1 and no step")
+		return []factor{{p, 1, texts[0].Discs}}, func() {}
+	}
+	var degree int64
+	terms, bits := int64(1), 128 // bounds for the product of the factors so far
+	for _, t := range texts {
+		f := c.polynomial(t.Terms)
+		expect(t.Multiplicity >= 1 && t.Step == nil, "a factor of terms has a positive multiplicity and no step")
+		degree += f.degree()
+		limit(t.Multiplicity <= maxDegree && degree <= maxDegree, "a degree above 2^61")
+		c.charge(3, int(terms), len(f), productCost(bits, f.bits()))
+		terms, bits = min(terms*int64(len(f)), degree+1), bits+f.bits()+32
+		limit(terms <= 1<<24 && terms*int64(bits) <= 1<<33, "the product of its factors is too long")
+		factors = append(factors, factor{f, t.Multiplicity, t.Discs})
+	}
+	limit(min(terms*int64(len(p)), degree+p.degree()) <= 1<<24, "the product of its factors is too long")
+	c.charge(2, int(terms), len(p), productCost(bits, p.bits()))
+	return factors, func() { c.requireProduct(p, factors) }
+}
+
+// requireProduct checks that p is a constant times the product of the f^m.
+//
+// Two non-zero polynomials are proportional exactly if their logarithmic
+// derivatives agree. So with N/D = Σ m·f'/f, the test is p·N - p'·D = 0, which
+// needs no power of any f.
+func (c *checker) requireProduct(p polynomial, factors []factor) {
+	var num polynomial
+	den := polynomial{{0, ballOf(1)}}
+	for _, factor := range factors {
+		f := factor.function.(polynomial)
+		num, den = c.sumOfProducts(num, f, den, f.derivative(factor.multiplicity)), c.sumOfProducts(den, f, nil, nil)
+	}
+	c.require(len(c.sumOfProducts(p, num, p.derivative(-1), den)) == 0, "product", "the factors do not multiply to the input")
+}
+
+// allRoots encloses every root of every factor.
+//
+// If f has degree at most n, and each of n disjoint discs holds a root of f,
+// then each holds exactly one, which is simple, and f has no others. If f is
+// real and such a disc is centred on the axis, it also holds the conjugate of
+// its root, which is therefore real.
+func (c *checker) allRoots(factors []factor, requireProduct func()) []enclosure {
+	type test struct {
+		factor, index, bits int
+		disc                disc
+	}
+	var all []enclosure
+	var tests []test
+	for k, f := range factors {
+		c.require(int64(len(f.discs)) == f.degree(), "disc-for-each-root", "factor %d has degree %d and %d discs", k, f.degree(), len(f.discs))
+		isReal := f.isReal()
+		short, long := f.products()
+		seen := map[discText]bool{}
+		for i, t := range f.discs {
+			e := c.enclosure(t.discText)
+			e.count, e.single = f.multiplicity, true
+			e.real = e.im.sign() == 0 && (isReal || e.radius.sign() == 0)
+			all = append(all, e)
+			// The test of a real f has one outcome for a disc and its mirror image.
+			bits, upper := precision(t.Bits), discText{nil, t.Re, strings.TrimPrefix(t.Im, "-"), t.Radius}
+			if isReal && seen[upper] {
+				continue
+			}
+			seen[upper] = true
+			tests = append(tests, test{k, i, bits, e.disc})
+			c.charge(short, productCost(bits, e.re.bits()+e.im.bits()))
+			c.charge(long+2, productCost(bits, bits))
+		}
+	}
+	requireProduct()
+	rest := all
+	for _, f := range factors {
+		c.requireDisjoint(rest[:len(f.discs)])
+		rest = rest[len(f.discs):]
+	}
+	c.each(len(tests), func(i int) {
+		t := tests[i]
+		c.require(c.holdsRoot(factors[t.factor].function, t.disc, t.bits), "newton", "disc %d of factor %d is not shown to hold a root", t.index, t.factor)
+	})
+	return all
+}
+
+// holdsRoot reports whether d is shown to hold a root of f.
+//
+// Unless f(z) = 0, f'(z)/f(z) is a sum of at most n terms 1/(z - root). So if
+// f'(z) ≠ 0 and n·|f(z)| ≤ r·|f'(z)|, some root is within r of z.
+func (c *checker) holdsRoot(f function, d disc, bits int) bool {
+	if p, ok := f.(polynomial); ok && p.degree() == 1 {
+		return d.contains(p.linearRoot())
+	}
+	value, slope := f.values(c.arithmetic(bits), ballAround(d.re, d.im, bits))
+	step, reach := value.upper().mul(boundOf(uint64(f.degree())), up), slope.lower().mul(d.radius.bound(down), down)
+	return !slope.lower().isZero() && !reach.less(step)
+}
+
+// linearRoot returns the root -b/a = -b·conj(a)/|a|² of ax + b, as a disc of radius 0.
+func (p polynomial) linearRoot() disc {
+	a, b := p[len(p)-1].coefficient, new(ball)
+	if len(p) == 2 {
+		b = p[0].coefficient
+	}
+	norm := new(big.Int).Add(times(&a.re, &a.re), times(&a.im, &a.im))
+	re := new(big.Int).Add(times(&b.re, &a.re), times(&b.im, &a.im))
+	im := new(big.Int).Sub(times(&b.im, &a.re), times(&b.re, &a.im))
+	return disc{fraction{re, norm}.neg(), fraction{im, norm}.neg(), ratio(0, 1)}
+}

@@ -1,0 +1,94 @@
+package check
+
+import (
+	"bytes"
+	"encoding/json"
+	"strings"
+)
+
+const (
+	version    = 1
+	maxNesting = 16
+	maxBits    = 1 << 24
+	maxDegree  = 1 << 61 // also of counts and multiplicities, so that two can be added
+)
+
+// envelope is the part of the format that all kinds share.
+type envelope struct {
+	Version int             `json:"weyl_certificate"`
+	Kind    string          `json:"kind"`
+	Input   json.RawMessage `json:"input"`
+	Region  *regionText     `json:"region"`
+	Roots   []Root          `json:"roots"`
+	Witness json.RawMessage `json:"witness"`
+}
+
+// A Root is a closed disc as a certificate prints it, and what is claimed of it.
+type Root struct {
+	Re       string `json:"re"`
+	Im       string `json:"im"`
+	Radius   string `json:"radius"`
+	Count    int64  `json:"count"`              // the disc holds exactly this many roots, with multiplicity
+	Real     bool   `json:"real"`               // they are real
+	Boundary bool   `json:"boundary,omitempty"` // they are not claimed to lie in the region
+}
+
+func (c *checker) readEnvelope(data []byte) {
+	var head struct {
+		Version int `json:"weyl_certificate"`
+	}
+	err := json.Unmarshal(data, &head)
+	expect(err == nil, "%v", err)
+	expect(head.Version != 0, `no "weyl_certificate" field`)
+	expect(head.Version == version, "version %d, and this checker knows version %d", head.Version, version)
+	expectPlainKeys(data)
+	c.file = decode[envelope](data, "the top level")
+}
+
+// decode reads one part of a certificate, and allows no unknown field in it.
+func decode[T any](data []byte, part string) T {
+	var value T
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	expect(len(data) > 0, "%s is missing", part)
+	err := decoder.Decode(&value)
+	expect(err == nil, "in %s: %v", part, err)
+	return value
+}
+
+// expectPlainKeys makes sure that every JSON reader sees what this one sees.
+// Readers differ on repeated keys, and Go's ignores case, so a key must be
+// lower case, unescaped and unique in its object. The data is valid JSON.
+func expectPlainKeys(data []byte) {
+	var open []map[string]bool // the keys of each open object or array
+	var last []byte            // the latest string
+	for i := 0; i < len(data); i++ {
+		switch data[i] {
+		case '{', '[':
+			open = append(open, nil)
+			expect(len(open) <= maxNesting, "nested too deeply at byte %d", i)
+		case '}', ']':
+			open = open[:len(open)-1]
+		case '"':
+			length := bytes.IndexAny(data[i+1:], `"\`)
+			expect(data[i+1+length] == '"', "an escape in the string at byte %d", i)
+			last = data[i+1 : i+1+length]
+			i += length + 1
+		case ':':
+			key, top := string(last), len(open)-1
+			plain := strings.Trim(key, "abcdefghijklmnopqrstuvwxyz_") == ""
+			expect(plain && !open[top][key], "key %.40q before byte %d is repeated or not lower case", key, i)
+			if open[top] == nil {
+				open[top] = map[string]bool{}
+			}
+			open[top][key] = true
+		}
+	}
+}
+
+// precision validates a number of bits that a witness asks for.
+func precision(bits int) int {
+	expect(bits >= 2, "a precision of %d bits", bits)
+	limit(bits <= maxBits, "a precision above 2^24 bits")
+	return bits
+}
