@@ -1,0 +1,191 @@
+package poly
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/text"
+	"github.com/weyl/weyl/mp"
+)
+
+// Limits on an expansion, in bits: of any one polynomial, and of all of them.
+const (
+	maxExpandedBits = 1 << 32
+	maxExpandedWork = 1 << 36
+)
+
+var errExpandedSize = fmt.Errorf("%w: it is past the limit of 512 MiB", ErrTooLarge)
+
+// exactOf puts ascending terms over one denominator.
+func exactOf(monomials []monomial) (*Exact, error) {
+	parts := make([]text.Scalar, 2*len(monomials))
+	for i, t := range monomials {
+		parts[2*i], parts[2*i+1] = scalarOf(t.c.Re), scalarOf(t.c.Im)
+	}
+	nums, den, err := text.Integers(context.Background(), parts)
+	if err != nil {
+		return nil, err
+	}
+	terms := make([]Term, len(monomials))
+	for i, t := range monomials {
+		terms[i] = Term{t.power, nums[2*i], nums[2*i+1]}
+	}
+	return FromTerms(terms, den), nil
+}
+
+func scalarOf(r *big.Rat) text.Scalar {
+	switch {
+	case r == nil:
+		return text.Scalar{}
+	case r.IsInt():
+		return text.Scalar{Num: r.Num()}
+	}
+	return text.Scalar{Num: r.Num(), Den: r.Denom()}
+}
+
+// An extent is a guess at the size of an expansion, made without expanding.
+type extent struct {
+	degree, terms     float64
+	norm, denominator float64 // log₂ of the 1-norm, and of the common denominator
+	work              float64 // in the result of estimate: the bits of all that is formed
+}
+
+func (e extent) bits() float64 { return e.terms * (max(e.norm+e.denominator, 0) + 512) }
+
+func (e extent) plus(f extent) extent {
+	norm := max(e.norm, f.norm) + math.Log2(1+math.Exp2(-math.Abs(e.norm-f.norm)))
+	degree := max(e.degree, f.degree)
+	return extent{degree: degree, terms: min(e.terms+f.terms, degree+1), norm: norm, denominator: max(e.denominator, f.denominator)}
+}
+
+func (e extent) times(f extent) extent {
+	degree := e.degree + f.degree
+	return extent{degree: degree, terms: min(e.terms*f.terms, degree+1), norm: e.norm + f.norm, denominator: e.denominator + f.denominator}
+}
+
+func (e extent) toThe(n int) extent {
+	k, terms := float64(n), 1.0
+	for j := 1.0; j < e.terms && terms <= k*e.degree; j++ { // the multisets of n terms
+		terms *= (k + j) / j
+	}
+	return extent{degree: k * e.degree, terms: min(terms, k*e.degree+1), norm: k * e.norm, denominator: k * e.denominator}
+}
+
+func extentOfTerms(terms []monomial) extent {
+	e := extent{terms: float64(len(terms))}
+	var norm mp.Mag
+	for _, t := range terms {
+		e.degree = float64(t.power)
+		for _, part := range [...]*big.Rat{t.c.Re, t.c.Im} {
+			if part != nil {
+				den := mp.MagInt(part.Denom())
+				norm, e.denominator = norm.Add(mp.MagInt(part.Num()).Quo(den)), max(e.denominator, den.Log2())
+			}
+		}
+	}
+	if !norm.IsZero() {
+		e.norm = norm.Log2()
+	}
+	return e
+}
+
+func extentOf(p *Exact) extent {
+	var norm mp.Mag
+	for _, t := range p.Terms() {
+		norm = norm.Add(mp.MagInt(t.Re)).Add(mp.MagInt(t.Im))
+	}
+	return extent{degree: float64(p.Degree()), terms: float64(len(p.Terms())), norm: max(norm.Log2(), 0)}
+}
+
+// estimate guesses the extent of g. Its work is infinite if some part is too large.
+func (g graph) estimate() extent {
+	work := 0.0
+	form := func(e extent) extent {
+		if work += e.bits(); !(e.bits() <= maxExpandedBits) {
+			work = math.Inf(1)
+		}
+		return e
+	}
+	add := func(a, b extent) extent { return form(a.plus(b)) }
+	e := fold(g, ring[extent]{
+		terms: extentOfTerms,
+		add:   add,
+		sub:   add,
+		mul:   func(a, b extent) extent { return form(a.times(b)) },
+		pow:   func(a extent, n int) extent { return form(a.toThe(n)) },
+	})
+	e.work = work
+	return e
+}
+
+// expand multiplies out an exact graph.
+func (g graph) expand(ctx context.Context) (*Exact, error) {
+	var err error
+	zero := FromInt64s()
+	goOn := func(next extent) bool {
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err == nil && next.bits() > maxExpandedBits {
+			err = errExpandedSize
+		}
+		return err == nil
+	}
+	linear := func(op func(a, b *Exact) *Exact) func(a, b *Exact) *Exact {
+		return func(a, b *Exact) *Exact {
+			if !goOn(extent{}) {
+				return zero
+			}
+			return op(a, b)
+		}
+	}
+	p := fold(g, ring[*Exact]{
+		terms: func(terms []monomial) *Exact {
+			if goOn(extent{}) {
+				var p *Exact
+				if p, err = exactOf(terms); err == nil {
+					return p
+				}
+			}
+			return zero
+		},
+		add: linear((*Exact).Add),
+		sub: linear((*Exact).Sub),
+		mul: func(a, b *Exact) *Exact {
+			if !goOn(extentOf(a).times(extentOf(b))) {
+				return zero
+			}
+			return a.Mul(b)
+		},
+	})
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Expand returns the coefficients of p, or an error if they would fill more
+// than 512 MiB. When ctx ends it returns at once, and the product under way is
+// left to finish in the background.
+func (p *Program) Expand(ctx context.Context) (*Exact, error) {
+	if p.graph.estimate().work > maxExpandedWork {
+		return nil, errExpandedSize
+	}
+	var expanded *Exact
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		stopped := parallel.For(ctx, 1, 1, func(int, int) { expanded, err = p.graph.expand(ctx) })
+		done <- cmp.Or(stopped, err)
+	}()
+	select {
+	case err := <-done:
+		return expanded, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

@@ -1,0 +1,147 @@
+package poly
+
+import (
+	"math/bits"
+
+	"github.com/weyl/weyl/mp"
+)
+
+// A graph is a parsed expression with its loops unrolled and its exact
+// constants folded. Operands precede their uses; the last node is the result.
+type graph []node
+
+type node struct {
+	op      graphOp
+	inexact bool
+	a, b    int        // operands, except that b is the exponent of opPow
+	degree  int        // an upper bound: it ignores cancellation
+	terms   []monomial // of opTerms: ascending, distinct and non-zero
+}
+
+type monomial struct {
+	power int
+	c     mp.Gaussian
+}
+
+type graphOp uint8
+
+const (
+	opTerms graphOp = iota
+	opPi
+	opSqrt // of a constant
+	opInv  // of a constant
+	opPow  // with b ≥ 2
+	opAdd
+	opSub
+	opMul
+)
+
+// A ring gives the nodes of a graph a meaning: coefficients, sizes, steps.
+type ring[T any] struct {
+	terms         func([]monomial) T
+	add, sub, mul func(a, b T) T
+	pow           func(a T, n int) T      // nil means by squaring
+	irrational    func(op graphOp, a T) T // for inexact graphs only
+}
+
+// fold evaluates g in r. It skips dead nodes, drops each value after its last
+// use, and regroups long sums and products as balanced trees, which keeps the
+// cost of an expansion near that of its last product.
+func fold[T any](g graph, r ring[T]) T {
+	uses := g.uses()
+	chains := make([][]operand[T], len(g)) // the operands of a sum or product not yet formed
+	release := func(i int) {
+		if uses[i]--; uses[i] == 0 {
+			chains[i] = nil
+		}
+	}
+	take := func(i int) T {
+		value := r.combine(g[i].op, chains[i])
+		if len(chains[i]) > 1 {
+			chains[i] = []operand[T]{{value: value}}
+		}
+		release(i)
+		return value
+	}
+	for i, n := range g {
+		if uses[i] == 0 {
+			continue
+		}
+		var value T
+		switch n.op {
+		case opTerms:
+			value = r.terms(n.terms)
+		case opPi:
+			value = r.irrational(opPi, value)
+		case opSqrt, opInv:
+			value = r.irrational(n.op, take(n.a))
+		case opPow:
+			value = r.power(take(n.a), n.b)
+		default:
+			if left := g[n.a].op; uses[n.a] == 1 && left >= opAdd && (left == opMul) == (n.op == opMul) {
+				chains[i] = chains[n.a]
+				release(n.a)
+			} else {
+				chains[i] = append(chains[i], operand[T]{value: take(n.a)})
+			}
+			value = take(n.b)
+		}
+		chains[i] = append(chains[i], operand[T]{value, n.op == opSub})
+	}
+	return take(len(g) - 1)
+}
+
+type operand[T any] struct {
+	value      T
+	subtracted bool
+}
+
+// combine returns the product or the signed sum of xs, the sum negated if xs[0] is subtracted.
+func (r ring[T]) combine(op graphOp, xs []operand[T]) T {
+	if len(xs) == 1 {
+		return xs[0].value
+	}
+	half := (len(xs) + 1) / 2
+	a, b := r.combine(op, xs[:half]), r.combine(op, xs[half:])
+	switch {
+	case op == opMul:
+		return r.mul(a, b)
+	case xs[0].subtracted == xs[half].subtracted:
+		return r.add(a, b)
+	}
+	return r.sub(a, b)
+}
+
+// power returns a^n for n ≥ 1.
+func (r ring[T]) power(a T, n int) T {
+	if r.pow != nil {
+		return r.pow(a, n)
+	}
+	return bySquaring(a, n, r.mul)
+}
+
+func bySquaring[T any](a T, n int, mul func(a, b T) T) T {
+	result := a
+	for bit := bits.Len(uint(n)) - 2; bit >= 0; bit-- {
+		result = mul(result, result)
+		if n>>bit&1 == 1 {
+			result = mul(result, a)
+		}
+	}
+	return result
+}
+
+// uses counts how often each node is an operand of a live one.
+func (g graph) uses() []int {
+	uses := make([]int, len(g))
+	uses[len(g)-1] = 1
+	for i := len(g) - 1; i >= 0; i-- {
+		if uses[i] > 0 && g[i].op >= opSqrt {
+			uses[g[i].a]++
+		}
+		if uses[i] > 0 && g[i].op >= opAdd {
+			uses[g[i].b]++
+		}
+	}
+	return uses
+}

@@ -1,0 +1,138 @@
+package poly
+
+import (
+	"context"
+	"slices"
+
+	"github.com/weyl/weyl/mp"
+)
+
+// A Program is a polynomial given by a straight-line program with exact
+// constants. A value costs one pass over the steps, whatever the degree.
+// [Parse] makes programs. They are safe for concurrent use.
+type Program struct {
+	steps  []Step
+	graph  graph
+	degree int
+	// leading is set where the terms of the highest formal degree cancel.
+	leading *mp.Gaussian
+	// leadingBits is otherwise a precision that tells their sum from 0.
+	leadingBits uint
+}
+
+// A Step computes one polynomial from earlier ones.
+type Step struct {
+	Op    Op
+	A, B  int         // for Add, Sub and Mul, the indices of earlier steps; A == B squares
+	Value mp.Gaussian // for Constant
+}
+
+// An Op is the operation of a [Step].
+type Op uint8
+
+// The operations.
+const (
+	Variable Op = iota
+	Constant
+	Add
+	Sub
+	Mul
+)
+
+// Steps returns the program, whose last step is the result. The caller must not change it.
+func (p *Program) Steps() []Step { return p.steps }
+
+// Degree returns the degree, which is proved: the leading coefficient is not 0.
+func (p *Program) Degree() int { return p.degree }
+
+// IsReal reports whether every constant of the program is real.
+func (p *Program) IsReal() bool {
+	return !slices.ContainsFunc(p.steps, func(s Step) bool { return !s.Value.IsReal() })
+}
+
+// steps unrolls an exact graph. Sums of terms follow Horner's rule.
+func (g graph) steps() []Step {
+	steps := []Step{{Op: Variable}}
+	emit := func(s Step) int {
+		steps = append(steps, s)
+		return len(steps) - 1
+	}
+	binary := func(op Op) func(a, b int) int {
+		return func(a, b int) int { return emit(Step{Op: op, A: a, B: b}) }
+	}
+	add, mul := binary(Add), binary(Mul)
+	powers := map[int]int{1: 0}
+	var power func(n int) int
+	power = func(n int) int {
+		if _, ok := powers[n]; !ok && n%2 == 0 {
+			powers[n] = mul(power(n/2), power(n/2))
+		} else if !ok {
+			powers[n] = mul(power(n-1), 0)
+		}
+		return powers[n]
+	}
+	one := mp.GaussianInt64(1, 0)
+	constant := func(c mp.Gaussian) int { return emit(Step{Op: Constant, Value: c}) }
+	horner := func(terms []monomial) int {
+		if len(terms) == 0 {
+			return constant(mp.Gaussian{})
+		}
+		top := terms[len(terms)-1]
+		const monic = -1
+		sum, at := monic, top.power
+		if at == 0 || !top.c.Equal(one) {
+			sum = constant(top.c)
+		}
+		lower := func(to int) {
+			if sum == monic {
+				sum = power(at - to)
+			} else if at > to {
+				sum = mul(sum, power(at-to))
+			}
+			at = to
+		}
+		for _, t := range slices.Backward(terms[:len(terms)-1]) {
+			lower(t.power)
+			sum = add(sum, constant(t.c))
+		}
+		lower(0)
+		return sum
+	}
+	last := fold(g, ring[int]{terms: horner, add: add, sub: binary(Sub), mul: mul})
+	return slices.Clip(steps[:last+1])
+}
+
+// Values encloses p and p' at each point, by forward differentiation in ball
+// arithmetic. A value too large even for Scale is an infinite ball.
+func (p *Program) Values(ctx context.Context, points []mp.Complex, prec uint) ([]Value, error) {
+	constants := make([]tangent, len(p.steps))
+	for i, s := range p.steps {
+		if s.Op == Constant {
+			constants[i].p = newWide(s.Value.Ball(prec), 0)
+		}
+	}
+	return valuesAt(ctx, points, 3*len(p.steps), func(z mp.Complex) Value {
+		r := slices.Clone(constants)
+		for i := 0; i < len(r) && ctx.Err() == nil; i++ {
+			if s := p.steps[i]; s.Op == Variable {
+				r[i] = tangent{newWide(z, 0), wideInt(1)}
+			} else if s.Op != Constant {
+				r[i] = s.apply(r[s.A], r[s.B], prec)
+			}
+		}
+		return r[len(r)-1].value()
+	})
+}
+
+func (s Step) apply(a, b tangent, prec uint) tangent {
+	switch {
+	case s.Op == Add:
+		return tangent{a.p.add(b.p, prec), a.derivative.add(b.derivative, prec)}
+	case s.Op == Sub:
+		return tangent{a.p.sub(b.p, prec), a.derivative.sub(b.derivative, prec)}
+	case s.A == s.B:
+		half := a.p.mul(a.derivative, prec)
+		return tangent{a.p.mul(a.p, prec), newWide(half.z.Ldexp(1), half.scale)}
+	}
+	return tangent{a.p.mul(b.p, prec), a.p.mul(b.derivative, prec).add(a.derivative.mul(b.p, prec), prec)}
+}
