@@ -69,8 +69,9 @@ func (e extent) times(f extent) extent {
 
 func (e extent) toThe(n int) extent {
 	k, terms := float64(n), 1.0
-	for j := 1.0; j < e.terms && terms <= k*e.degree; j++ { // the multisets of n terms
-		terms *= (k + j) / j
+	few, many := min(k, e.terms-1), max(k, e.terms-1)
+	for j := 1.0; j <= few && terms <= k*e.degree; j++ { // the multisets of n terms
+		terms *= (many + j) / j
 	}
 	return extent{degree: k * e.degree, terms: min(terms, k*e.degree+1), norm: k * e.norm, denominator: k * e.denominator}
 }

@@ -33,7 +33,7 @@ func TestParseSpellings(t *testing.T) {
 			"x^3 = 2x", "x^3 == 2 x", "Eq(x**3, 2*x)", "Poly(x**3 - 2*x, x, domain='ZZ')", "p := x^3-2*x;", "%1 = x^3 - 2*x",
 			"Out[7]= -2 x + x^3", "p(x) = x^3 - 2x", "y = x^3 - 2x = 0", "f(t) = t^3; f(t) - 2t", "x(x^2 - 2)", "x^3\n - 2*x # wrapped",
 			"x*(x - sqrt(4))*(x + 2) + sqrt(2)^2*x", "x\\left(x^2-2\\right)", "x.^3 - 2.*x", "p = x\nq = p^2\nq p - 2p", "x = x^3 - x - 0 + 0*x^9 - (2x^3 - 4x)",
-			"\\[Lambda]^3 - 2 \\[Lambda]", "\ufeffx^3\u00a0-\u00a02x\r\n", "0.0 - 2.0·x + 1.0·x³", "j^3 - 2j", "f(x) = x^3; f(x) = 2x",
+			"\\[Lambda]^3 - 2 \\[Lambda]", "\ufeffx^3\u00a0-\u00a02x\r\n", "0.0 - 2.0·x + 1.0·x³", "j^3 - 2j", "f(x) = x^3; f(x) == 2x",
 		},
 		FromInt64s(-1, 0, 1).Scale(half): {
 			"x^2/2 - 1/2", "1/2*x^2 - 0.5", "1/2 x^2 - 5e-1", "\\frac{x^2}{2} - \\frac12", "\\frac{1}{2}(x+1)(x-1)", "2^-1*(x^2-1)",

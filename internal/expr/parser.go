@@ -219,14 +219,7 @@ func (p *parser) topAssignment(t target) (last bool) {
 	_, bound := p.names[t.name.text]
 	p.token = t.sign
 	p.advance()
-	uses := p.uses
 	p.sum()
-	if bound && t.function && p.uses == uses { // p(x) = 0 after p(x) = ...
-		p.emit(Load, p.names[t.name.text].slot, t.name.offset)
-		p.emit(Sub, 0, t.sign.offset)
-		p.emit(Neg, 0, t.sign.offset)
-		bound = false
-	}
 	p.rightSide()
 	if p.endStatement(); p.token.kind != end {
 		p.store(t)

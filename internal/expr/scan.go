@@ -43,7 +43,7 @@ func scan(src *text.Source, i int) token {
 		t.offset = i
 		return t
 	case isDigit(s[0]) || s[0] == '.' && len(s) > 1 && isDigit(s[1]):
-		literal, err := text.ScanLiteral(s, "e E")
+		literal, err := text.ScanLiteral(s, "eE")
 		if err != nil {
 			return token{kind: invalid, err: src.Errorf(start, "%w", err)}
 		}

@@ -57,7 +57,7 @@ func ScanLiteral(s, letters string) (Literal, error) {
 		n += 2
 	case n < len(s) && strings.IndexByte(letters, s[n]) >= 0:
 		n++
-	case strings.HasPrefix(s[n:], " E") && l.Fraction != "" && strings.Contains(letters, " E"): // PARI
+	case strings.HasPrefix(s[n:], " E") && l.Fraction != "": // PARI
 		n += 2
 	default:
 		return l, nil
@@ -112,7 +112,7 @@ func ParseScalar(s string) (Scalar, error) {
 
 // scanScalar reads a number at the start of s. Num is nil if there is none.
 func scanScalar(s string) (x Scalar, rest string, err error) {
-	const letters = "edD E" // D is Fortran's
+	const letters = "eEdD" // D is Fortran's
 	negative, rest := cutSign(s)
 	top, err := ScanLiteral(rest, letters)
 	if err != nil || top.Len == 0 {
