@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package fmm
+
+func available() []kernelSet { return []kernelSet{portable} }

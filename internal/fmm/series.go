@@ -1,0 +1,189 @@
+package fmm
+
+import (
+	"math"
+	"math/cmplx"
+	"sync"
+)
+
+const (
+	// Two cells are far apart if their radii add up to at most this share of
+	// the distance between their centres.
+	opening = 0.5
+	// maxOrder is more than the terms that 53 bits need at that distance.
+	maxOrder = 64
+)
+
+// binomials holds C(k+l, l) at [l][k].
+type binomials [maxOrder][maxOrder]float64
+
+var pascal = sync.OnceValue(func() *binomials {
+	c := new(binomials)
+	for l := range c {
+		for k := range c[l] {
+			c[l][k] = 1
+			if k > 0 && l > 0 {
+				c[l][k] = c[l-1][k] + c[l][k-1]
+			}
+		}
+	}
+	return c
+})
+
+// terms returns how many terms of a series with the given ratio, at most
+// opening, reach the field's accuracy, with one to spare for a derivative.
+func (f *Field) terms(ratio float64) int {
+	// The bits of a float are its logarithm, too low by at most 0.09.
+	gain := 1023 - 0.09 - float64(int64(math.Float64bits(ratio)))*0x1p-52
+	return int(f.bits/larger(gain, 1)) + 2
+}
+
+// A taylor is the field of the far sources in a cell of targets: the Cauchy sum
+// at center + u·radius is Σ coefficient[l]·u^l.
+type taylor struct {
+	coefficient [maxOrder]complex128
+	terms       int
+	log         complex128 // the sum of logarithms at the centre
+	gap         float64    // no far source is nearer to the cell
+}
+
+func scale(z complex128, s float64) complex128 { return complex(real(z)*s, imag(z)*s) }
+
+func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// sumMoments adds the moments of sources around the centre of c.
+func sumMoments(moments []complex128, c *cell, sources []source) {
+	inverse := 1 / c.radius
+	offset := func(s source) complex128 { return scale(s.at-c.center, inverse) }
+	for ; len(sources) >= 2; sources = sources[2:] { // two chains of products overlap
+		u, v := offset(sources[0]), offset(sources[1])
+		a, b := sources[0].weight, sources[1].weight
+		for k := range moments {
+			moments[k] += a + b
+			a, b = a*u, b*v
+		}
+	}
+	for _, s := range sources {
+		u, a := offset(s), s.weight
+		for k := range moments {
+			moments[k] += a
+			a *= u
+		}
+	}
+}
+
+// shiftMoments adds the moments of a child to those of its parent.
+func shiftMoments(moments []complex128, parent *cell, from []complex128, child *cell) {
+	var storage [maxOrder]complex128
+	a := storage[:len(from)]
+	ratio, power := child.radius/parent.radius, 1.0
+	for k, m := range from {
+		a[k] = scale(m, power)
+		power *= ratio
+	}
+	shift := scale(child.center-parent.center, 1/parent.radius)
+	for done := 1; done < len(a); done++ {
+		for k := len(a) - 1; k >= done; k-- {
+			a[k] += shift * a[k-1]
+		}
+	}
+	for k, m := range a {
+		moments[k] += m
+	}
+}
+
+// convert adds the Laurent series of cells[at] to the Taylor series of target.
+// With D the difference of the centres, and s and t the radii,
+//
+//	Σ_k m_k s^k/(D+tu)^(k+1) = Σ_l (-tu/D)^l/D · Σ_k C(k+l, l)·m_k·(s/D)^k.
+//
+// Each sum is cut where its own ratio allows.
+func (f *Field) convert(far *taylor, target *cell, at int32, kind Kind) {
+	from := &f.tree.cells[at]
+	d := target.center - from.center
+	square := norm(d)
+	distance, inverse := math.Sqrt(square), scale(cmplx.Conj(d), 1/square)
+
+	var storage [maxOrder]complex128
+	a := storage[:f.terms(from.radius/(distance-target.radius))]
+	ratio, power := scale(inverse, from.radius), complex(1, 0)
+	for k, m := range f.laurent(at)[:len(a)] {
+		a[k] = m * power
+		power *= ratio
+	}
+	if kind == Logs {
+		far.log += a[0] * complex(math.Log(distance), cmplx.Phase(d))
+		for k := 1; k < len(a); k++ {
+			far.log -= scale(a[k], 1/float64(k))
+		}
+	}
+
+	terms := f.terms(target.radius / (distance - from.radius))
+	ratio, power = scale(inverse, -target.radius), inverse
+	for l := 0; l < terms; l += 2 {
+		var even, odd complex128
+		row, next := f.binomial[l][:len(a)], f.binomial[l+1][:len(a)]
+		for k, m := range a {
+			even += scale(m, row[k])
+			odd += scale(m, next[k])
+		}
+		far.coefficient[l] += even * power
+		power *= ratio
+		far.coefficient[l+1] += odd * power
+		power *= ratio
+	}
+	far.terms = max(far.terms, terms)
+	far.gap = min(far.gap, distance-from.radius-target.radius)
+}
+
+// recenter returns the series of parent around the centre of child.
+func (far *taylor) recenter(parent, child *cell, kind Kind) taylor {
+	near := taylor{terms: far.terms, gap: far.gap}
+	shift := scale(child.center-parent.center, 1/parent.radius)
+	if kind == Logs {
+		integral := far.series(Logs, parent)
+		near.log = horner(integral.coefficient[:integral.terms], shift)
+	}
+	b := near.coefficient[:far.terms]
+	copy(b, far.coefficient[:])
+	// Ruffini's shift, by diagonals, so that the products of a pass are independent.
+	for start := len(b) - 2; start >= 0; start-- {
+		for l := start; l < len(b)-1; l++ {
+			b[l] += shift * b[l+1]
+		}
+	}
+	ratio, power := child.radius/parent.radius, 1.0
+	for l := range b {
+		b[l] = scale(b[l], power)
+		power *= ratio
+	}
+	return near
+}
+
+// series returns the Taylor series in c of the given kind of sum. The squares
+// are minus the derivative of the Cauchy sum, and the logarithms its integral.
+func (far *taylor) series(kind Kind, c *cell) taylor {
+	var s taylor
+	switch kind {
+	case Cauchy:
+		s = *far
+	case Squares:
+		s.terms = max(far.terms-1, 0)
+		for l := range s.terms {
+			s.coefficient[l] = scale(far.coefficient[l+1], -float64(l+1)/c.radius)
+		}
+	case Logs:
+		s.terms, s.coefficient[0] = far.terms+1, far.log
+		for l, b := range far.coefficient[:far.terms] {
+			s.coefficient[l+1] = scale(b, c.radius/float64(l+1))
+		}
+	}
+	return s
+}
+
+func horner(coefficients []complex128, u complex128) (sum complex128) {
+	for l := len(coefficients) - 1; l >= 0; l-- {
+		sum = sum*u + coefficients[l]
+	}
+	return sum
+}

@@ -1,0 +1,141 @@
+package fmm
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+const (
+	// taskSize is the most targets in one parallel task.
+	taskSize = 1024
+	// crowd is the number of near sources at which a leaf of targets is better
+	// served point by point. That happens when the targets are much sparser.
+	crowd = 8192
+	// lanes is the number of targets that a kernel takes at once.
+	lanes = 8
+)
+
+// A walk descends the tree of targets, and carries along the cells of sources
+// that are not yet part of the Taylor series.
+type walk struct {
+	*Field
+	kind    Kind
+	targets *Tree
+	sums    []Sum
+
+	postpone int // cells with at most so many targets become tasks
+	tasks    []task
+	stack    []int32 // the lists of sources of the cells being walked
+	groups   [leafSize / lanes]group
+}
+
+type task struct {
+	target  *cell
+	sources []int32
+	far     taylor
+}
+
+// A group is eight targets and their running sums, as the kernels read them.
+type group struct {
+	x, y       [lanes]float64
+	re, im     [lanes]float64 // the sum, or the product's mantissa
+	exponent   [lanes]float64 // of the product
+	nearest    [lanes]float64 // squared
+	coincident [lanes]float64
+}
+
+func (w *walk) descend(target *cell, sources []int32, far *taylor) {
+	if target.count() <= w.postpone || w.postpone > 0 && target.child == 0 {
+		w.tasks = append(w.tasks, task{target, slices.Clone(sources), *far})
+		return
+	}
+	base := len(w.stack)
+	for _, at := range sources {
+		w.sift(target, at, far)
+	}
+	near := w.stack[base:]
+	switch {
+	case target.child != 0:
+		for i := range int32(2) {
+			child := &w.targets.cells[target.child+i]
+			series := far.recenter(target, child, w.kind)
+			w.descend(child, near, &series)
+		}
+	case w.crowded(target, near):
+		for k := target.lo; k < target.hi; k++ {
+			z := w.targets.points[k]
+			point := cell{low: z, high: z, center: z, radius: leastRadius(z), lo: k, hi: k + 1}
+			series := far.recenter(target, &point, w.kind)
+			w.descend(&point, near, &series)
+		}
+	default:
+		for lo := target.lo; lo < target.hi; lo += leafSize {
+			w.finish(target, lo, min(lo+leafSize, target.hi), near, far)
+		}
+	}
+	w.stack = w.stack[:base]
+}
+
+// sift adds the far parts of cells[at] to the series and pushes the rest on the
+// stack, opened until they are leaves or no larger than the target.
+func (w *walk) sift(target *cell, at int32, far *taylor) {
+	from := &w.tree.cells[at]
+	reach := (from.radius + target.radius) / opening
+	switch {
+	case norm(target.center-from.center) >= reach*reach:
+		w.convert(far, target, at, w.kind)
+	case from.child == 0,
+		from.radius <= target.radius && (target.child != 0 || from.count() >= crowd):
+		w.stack = append(w.stack, at)
+	default:
+		w.sift(target, from.child, far)
+		w.sift(target, from.child+1, far)
+	}
+}
+
+func (w *walk) crowded(leaf *cell, near []int32) bool {
+	return leaf.low != leaf.high &&
+		slices.ContainsFunc(near, func(at int32) bool { return w.tree.cells[at].count() >= crowd })
+}
+
+// finish adds the series and the near sources to the sums of points[lo:hi] of a leaf.
+func (w *walk) finish(leaf *cell, lo, hi int32, near []int32, far *taylor) {
+	points := w.targets.points[lo:hi]
+	groups := w.groups[:(len(points)+lanes-1)/lanes]
+	for k := range len(groups) * lanes {
+		g, lane, z := &groups[k/lanes], k%lanes, points[min(k, len(points)-1)]
+		g.x[lane], g.y[lane], g.nearest[lane] = real(z), imag(z), far.gap*far.gap
+		g.re[lane], g.im[lane], g.exponent[lane], g.coincident[lane] = 0, 0, 0, 0
+		if w.kind == Logs {
+			g.re[lane] = 1
+		}
+	}
+	for _, at := range near {
+		from := &w.tree.cells[at]
+		fastest[w.kind](groups, w.sources[from.lo:from.hi])
+	}
+
+	series, inverse := far.series(w.kind, leaf), 1/leaf.radius
+	var offsets, values [leafSize]complex128
+	for k, z := range points {
+		offsets[k] = scale(z-leaf.center, inverse)
+	}
+	for l := series.terms - 1; l >= 0; l-- { // all points advance together, so their products overlap
+		b := series.coefficient[l]
+		for k, u := range offsets[:len(points)] {
+			values[k] = values[k]*u + b
+		}
+	}
+	for k := range points {
+		g, lane := &groups[k/lanes], k%lanes
+		value := complex(g.re[lane], g.im[lane])
+		if w.kind == Logs {
+			value = cmplx.Log(value) + complex(g.exponent[lane]*math.Ln2, 0)
+		}
+		sum := &w.sums[w.targets.index[int(lo)+k]]
+		sum.Value += value + values[k]
+		sum.Nearest = min(sum.Nearest, math.Sqrt(g.nearest[lane]))
+		sum.Coincident += int(g.coincident[lane])
+	}
+}
