@@ -1,0 +1,169 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/progress"
+	"github.com/weyl/weyl/internal/report"
+)
+
+// A call is one run of a subcommand: its arguments, its streams, and the flags
+// that the subcommands share.
+type call struct {
+	args   []string
+	stdin  io.Reader
+	stdout io.Writer
+	stderr io.Writer
+
+	format  report.Format
+	jobs    int
+	timeout time.Duration
+	maxBits uint
+	seed    uint64
+	stats   bool
+
+	cmd   *cobra.Command
+	bar   *progress.Bar // nil unless stderr is a terminal
+	start time.Time
+}
+
+// A flagSet chooses among the shared flags. Every subcommand has --jobs and --timeout.
+type flagSet uint8
+
+const (
+	withFormat flagSet = 1 << iota
+	withMaxBits
+	withSeed
+	withStats
+	withAll = withFormat | withMaxBits | withSeed | withStats
+)
+
+// setAction gives cmd the shared flags and makes it run action. The context
+// carries --jobs, and ends on --timeout or Ctrl-C.
+func setAction(cmd *cobra.Command, shared flagSet, action func(ctx context.Context, c *call) error) *cobra.Command {
+	c := &call{cmd: cmd, format: report.Text}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	if shared&withFormat != 0 {
+		choiceFlag(cmd, &c.format, "format", "print as `text`, json or csv", "text", "json", "csv")
+	}
+	flags.IntVarP(&c.jobs, "jobs", "j", 0, "use at most `N` cores (default all)")
+	flags.DurationVar(&c.timeout, "timeout", 0, "give up after this `time`, such as 30s or 2h")
+	if shared&withMaxBits != 0 {
+		flags.UintVar(&c.maxBits, "max-bits", 0, "give up rather than work with more than `N` bits")
+	}
+	if shared&withSeed != 0 {
+		flags.Uint64Var(&c.seed, "seed", 0, "seed the randomized steps with `N`")
+	}
+	if shared&withStats != 0 {
+		flags.BoolVar(&c.stats, "stats", false, "print the engine, its precision, its work and the time to stderr")
+	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		c.args = args
+		return c.run(action)
+	}
+	return cmd
+}
+
+func (c *call) run(action func(ctx context.Context, c *call) error) error {
+	if c.jobs < 0 || c.timeout < 0 {
+		return errors.New("--jobs and --timeout cannot be negative")
+	}
+	c.start = time.Now()
+	c.stdin, c.stdout, c.stderr = c.cmd.InOrStdin(), c.cmd.OutOrStdout(), c.cmd.ErrOrStderr()
+	ctx := parallel.WithJobs(c.cmd.Context(), c.jobs)
+	if c.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, c.timeout)
+		defer cancel()
+	}
+	if isTerminal(c.stderr) {
+		c.bar = progress.NewBar(c.stderr, time.Second/2)
+		defer c.bar.Stop()
+		ctx = progress.With(ctx, c.bar.Update)
+		c.stderr = beforeWrite{c.stderr, c.bar.Clear}
+		if isTerminal(c.stdout) {
+			c.stdout = beforeWrite{c.stdout, c.bar.Stop}
+		}
+		if isTerminal(c.stdin) {
+			c.stdin = beforeRead{c.stdin, c.bar.Stop}
+		}
+	}
+	return c.explainLimit(action(ctx, c))
+}
+
+// explainLimit words a limit in terms of the flag that set it.
+func (c *call) explainLimit(err error) error {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return undecided(fmt.Errorf("undecided: --timeout %v was reached", c.timeout))
+	case errors.Is(err, context.Canceled):
+		return undecided(errors.New("undecided: interrupted"))
+	}
+	return err
+}
+
+// notef prints a remark that is not an error.
+func (c *call) notef(format string, args ...any) {
+	fmt.Fprintf(c.stderr, "weyl: note: "+format+"\n", args...)
+}
+
+// statsf prints a line of statistics and the time so far, if --stats asks for it.
+func (c *call) statsf(format string, args ...any) {
+	if c.stats {
+		fmt.Fprintf(c.stderr, "%s, time %.3fs\n", fmt.Sprintf(format, args...), time.Since(c.start).Seconds())
+	}
+}
+
+// untilDone runs work that may not heed ctx, such as waiting for stdin, and abandons it when ctx ends.
+func untilDone[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		if failure := parallel.For(ctx, 1, 1, func(int, int) { result, err = work() }); failure != nil {
+			err = failure
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}
+
+func isTerminal[Stream any](s Stream) bool {
+	file, ok := any(s).(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+type beforeWrite struct {
+	w     io.Writer
+	first func()
+}
+
+func (b beforeWrite) Write(p []byte) (int, error) {
+	b.first()
+	return b.w.Write(p)
+}
+
+type beforeRead struct {
+	r     io.Reader
+	first func()
+}
+
+func (b beforeRead) Read(p []byte) (int, error) {
+	b.first()
+	return b.r.Read(p)
+}

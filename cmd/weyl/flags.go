@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"encoding"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/text"
+	"github.com/weyl/weyl/poly"
+)
+
+// choiceFlag adds a flag that reads itself, and offers the choices to shell completion.
+func choiceFlag(cmd *cobra.Command, value encoding.TextUnmarshaler, name, usage string, choices ...string) {
+	cmd.Flags().Func(name, usage, func(s string) error { return value.UnmarshalText([]byte(s)) })
+	// It fails only for a flag that is missing or has a completion already.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// inputHelp describes INPUT, for the end of a subcommand's long help.
+const inputHelp = `
+
+INPUT is an expression such as 'x^3 - 2x + 1/2', a file, or - for stdin. A file
+holds an expression, an MPSolve .pol polynomial, or a list of coefficients.`
+
+// inputFlags name a polynomial and say how to read it.
+type inputFlags struct {
+	expression string
+	options    input.Options
+}
+
+// newInputFlags adds -e, --order and --input-digits.
+func newInputFlags(cmd *cobra.Command) *inputFlags {
+	f := new(inputFlags)
+	cmd.Flags().StringVarP(&f.expression, "expression", "e", "", "read the polynomial `EXPR`, even if it starts with - or names a file")
+	choiceFlag(cmd, &f.options.Order, "order", "the `end` that comes first in a list of coefficients: low or high", "low", "high")
+	cmd.Flags().IntVar(&f.options.Digits, "input-digits", 0, "trust only `N` digits of each coefficient")
+	return f
+}
+
+// read reads the polynomial of -e or else of the one argument.
+func (f *inputFlags) read(ctx context.Context, c *call) (poly.Oracle, error) {
+	switch forced := c.cmd.Flags().Changed("expression"); {
+	case forced && len(c.args) > 0:
+		return nil, fmt.Errorf("%s stands beside -e: give one polynomial, in quotes if it has spaces", text.Quote(c.args[0]))
+	case forced:
+		return f.readArgument(ctx, c, "")
+	case len(c.args) == 0:
+		return nil, fmt.Errorf("a polynomial is missing: give an expression, a file, or - for stdin (see %s --help)", c.cmd.CommandPath())
+	case len(c.args) > 1:
+		return nil, fmt.Errorf("%d arguments stand where one polynomial should: put an expression in quotes", len(c.args))
+	}
+	return f.readArgument(ctx, c, c.args[0])
+}
+
+// readArgument reads the polynomial of -e or else of arg.
+func (f *inputFlags) readArgument(ctx context.Context, c *call, arg string) (poly.Oracle, error) {
+	options, err := f.checked(c)
+	if err != nil {
+		return nil, err
+	}
+	options.Note = func(note string) { c.notef("%s", note) }
+	return untilDone(ctx, func() (poly.Oracle, error) {
+		if c.cmd.Flags().Changed("expression") {
+			return input.Expression(ctx, f.expression, options)
+		}
+		return input.Read(ctx, arg, c.stdin, options)
+	})
+}
+
+func (f *inputFlags) checked(c *call) (input.Options, error) {
+	if c.cmd.Flags().Changed("input-digits") && (f.options.Digits < 1 || f.options.Digits > text.MaxDigits) {
+		return f.options, errors.New("--input-digits must be from 1 to 10000000")
+	}
+	return f.options, nil
+}
+
+// readText reads and decodes a file, or stdin for "-".
+func (c *call) readText(ctx context.Context, path string) (*text.Source, error) {
+	return untilDone(ctx, func() (*text.Source, error) { return text.ReadFile(path, c.stdin) })
+}

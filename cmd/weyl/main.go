@@ -1,0 +1,74 @@
+// Weyl finds the roots of polynomials and the eigenvalues of matrices to any
+// precision, and proves its answers. Run "weyl help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// commands makes the subcommands. Each adds itself from its own file.
+var commands []func() *cobra.Command
+
+func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+func main() {
+	tuneCollector()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+	err := execute(ctx)
+	if err != nil && !errors.Is(err, errReported) {
+		fmt.Fprintln(os.Stderr, "weyl:", err)
+	}
+	os.Exit(exitCode(err))
+}
+
+func execute(ctx context.Context) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	root := &cobra.Command{
+		Use:   "weyl",
+		Short: "Find the roots of polynomials and the eigenvalues of matrices, with proof",
+		Long: `weyl finds the roots of polynomials and the eigenvalues of matrices to any
+precision. Each answer is a disc that is proved to hold its root.
+
+Exit codes: 0 proved; 1 a certificate or a claim was rejected; 2 bad input or
+usage; 3 undecided, because a limit was reached or Ctrl-C was pressed.`,
+		Example: `  weyl roots 'x^5 - x - 1' --digits 50
+  weyl roots 'mandelbrot(30)' --in 'disc(I, 1e-9)'
+  weyl roots 'x^3 - 2' --cert proof.json && weyl verify proof.json`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	return root.ExecuteContext(ctx)
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if strings.HasPrefix(err.Error(), "unknown shorthand flag") && cmd.Flags().Lookup("expression") != nil {
+		return fmt.Errorf("%w (put -e before an expression that starts with a minus sign)", err)
+	}
+	return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
