@@ -7,21 +7,17 @@ import (
 
 // A Probe tells a writer of certificates what the checker will accept in a
 // cover. Verify makes no use of it. It is safe for concurrent use.
-type Probe struct {
-	counter counter
-	region  *region
-}
+type Probe struct{ counter counter }
 
-// NewProbe reads the input, the region and the witness's factors from a draft
+// NewProbe reads the input and the witness's factors from a draft
 // of a certificate of kind "region", without verifying anything.
 func NewProbe(ctx context.Context, draft []byte) (*Probe, error) {
 	var p Probe
 	c := newChecker(ctx, len(draft), Options{})
 	err := attempt(func() {
 		c.readEnvelope(draft)
-		expect(c.file.Region != nil, "the draft has no region")
 		factors, _ := c.factors(c.readInput(), decode[regionWitness](c.file.Witness, `"witness"`).Factors)
-		p = Probe{c.counter(factors), c.region(c.file.Region)}
+		p.counter = c.counter(factors)
 	})
 	if err != nil {
 		return nil, err
@@ -51,17 +47,6 @@ func (p *Probe) Bounds(ctx context.Context, r *big.Rat, bits int) (shown bool, e
 		shown = p.counter.bounded(c, fractionOfRat(r), bits)
 	})
 	return shown, err
-}
-
-// Misses reports whether the checker sees that a disc has no point in the region.
-func (p *Probe) Misses(re, im, radius *big.Rat) bool {
-	return p.region.misses(discOfRats(re, im, radius))
-}
-
-// Holds reports whether the checker sees that roots in a disc lie in the region.
-// If onAxis, they and the centre are known to be real.
-func (p *Probe) Holds(re, im, radius *big.Rat, onAxis bool) bool {
-	return p.region.holds(enclosure{disc: discOfRats(re, im, radius), real: onAxis})
 }
 
 func fractionOfRat(x *big.Rat) fraction { return fraction{x.Num(), x.Denom()} }

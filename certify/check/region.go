@@ -117,12 +117,11 @@ func (r *region) misses(d disc) bool {
 // lie in its disc, so in the square around it, or on its diameter if they are real.
 func (r *region) holds(e enclosure) bool {
 	x, y := r.re.distance(e.re), r.im.distance(e.im)
-	height := e.radius
+	height, inHole := e.radius, nearer(x, y, r.inner.add(e.radius))
 	if e.real {
-		height = ratio(0, 1)
+		height, inHole = ratio(0, 1), nearer(span{high: &e.radius}.distance(x), y, r.inner)
 	}
-	return (e.real || !r.real) &&
-		(r.inner.sign() == 0 || !nearer(x, y, r.inner.add(e.radius))) &&
+	return (e.real || !r.real) && (r.inner.sign() == 0 || !inHole) &&
 		(within(x, y, r.outer.sub(e.radius)) || within(r.re.farthest(e.re, e.radius), r.im.farthest(e.im, height), r.outer))
 }
 
@@ -139,8 +138,10 @@ func (t *regionText) String() string {
 		condition = fmt.Sprintf("%s <= %s <= %s", t.Inner, distance, t.Outer)
 	case orZero(t.Outer) != "0":
 		condition = fmt.Sprintf("%s <= %s", distance, t.Outer)
-	case t.Real && t.Left+t.Right+t.Bottom+t.Top == "":
+	case *t == regionText{Real: true}:
 		return "the real line"
+	case *t == regionText{}:
+		return "the plane"
 	}
 	if t.Real {
 		condition += ", x real"
