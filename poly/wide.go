@@ -92,7 +92,9 @@ type tangent struct {
 	p, derivative wide
 }
 
-func tangentOf(v Value) tangent { return tangent{newWide(v.P, v.Scale), newWide(v.Derivative, v.Scale)} }
+func tangentOf(v Value) tangent {
+	return tangent{newWide(v.P, v.Scale), newWide(v.Derivative, v.Scale)}
+}
 
 func (t tangent) value() Value {
 	p, derivative, scale := t.p.align(t.derivative)

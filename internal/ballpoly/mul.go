@@ -126,6 +126,9 @@ func (s stretch) multiply(product []mp.Complex, a, b *factor, prec uint) {
 	if a != b {
 		y = b.truncate(s, len(a.balls), width)
 	}
+	if x.integers.Re == nil || y.integers.Re == nil {
+		return // every term has a factor that is exactly 0
+	}
 	integers := x.integers.Mul(y.integers)
 	radius := mp.MagLdexp(float64(terms), width).Mul(x.loss.Add(y.loss))
 	for k := s.first; k <= s.last; k++ {

@@ -1,0 +1,106 @@
+// Package wide is complex balls with a 64-bit exponent. They reach the values of
+// x^(2^40), which a big.Float does not.
+package wide
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/weyl/weyl/mp"
+)
+
+// A Ball is Z·2^Scale. The zero value is 0. The scale changes only when the
+// exponents of Z grow large.
+type Ball struct {
+	Z     mp.Complex
+	Scale int64
+}
+
+const (
+	maxExponent = 1 << 24 // Z is rescaled beyond this, far from overflow
+	maxScale    = 1 << 60
+)
+
+// New returns z·2^scale. Past maxScale it gives up, with an infinite radius.
+func New(z mp.Complex, scale int64) Ball {
+	if scale > maxScale || scale < -maxScale {
+		return Ball{Z: mp.Complex{}.Widen(mp.MagInf())}
+	}
+	_, e := z.Rad.Frexp()
+	if e > maxExponent || e < -maxExponent || isExtreme(z.Re) || isExtreme(z.Im) {
+		z, e = z.Frexp()
+		scale += e
+	}
+	return Ball{z, scale}
+}
+
+func isExtreme(x *big.Float) bool {
+	if x == nil {
+		return false
+	}
+	e := x.MantExp(nil)
+	return e > maxExponent || e < -maxExponent
+}
+
+// Align returns both balls at one scale, that of the larger.
+func (a Ball) Align(b Ball) (x, y mp.Complex, scale int64) {
+	switch {
+	case a.Scale == b.Scale || b.Z.IsZero() || b.Z.Rad.IsInf():
+		return a.Z, b.Z, a.Scale
+	case a.Z.IsZero() || a.Z.Rad.IsInf():
+		return a.Z, b.Z, b.Scale
+	case a.Scale > b.Scale:
+		return a.Z, b.Z.Ldexp(int(b.Scale - a.Scale)), a.Scale
+	}
+	return a.Z.Ldexp(int(a.Scale - b.Scale)), b.Z, b.Scale
+}
+
+// Add returns a+b.
+func (a Ball) Add(b Ball, prec uint) Ball {
+	x, y, scale := a.Align(b)
+	return New(x.Add(y, prec), scale)
+}
+
+// Sub returns a-b.
+func (a Ball) Sub(b Ball, prec uint) Ball {
+	x, y, scale := a.Align(b)
+	return New(x.Sub(y, prec), scale)
+}
+
+// Mul returns a·b.
+func (a Ball) Mul(b Ball, prec uint) Ball { return New(a.Z.Mul(b.Z, prec), a.Scale+b.Scale) }
+
+// Quo returns a/b, which has an infinite radius if b may hold 0.
+func (a Ball) Quo(b Ball, prec uint) Ball { return New(a.Z.Quo(b.Z, prec), a.Scale-b.Scale) }
+
+// Pow returns a^n for n ≥ 0.
+func (a Ball) Pow(n int, prec uint) Ball {
+	if n == 0 {
+		return Int(1)
+	}
+	length := bits.Len(uint(n))
+	prec += uint(length)
+	power := a
+	for i := length - 2; i >= 0; i-- {
+		power = power.Mul(power, prec)
+		if n>>i&1 == 1 {
+			power = power.Mul(a, prec)
+		}
+	}
+	return power
+}
+
+// Int returns n exactly.
+func Int(n int) Ball { return Ball{Z: mp.FromInt64(int64(n))} }
+
+// Neg returns -a.
+func (a Ball) Neg() Ball { return Ball{a.Z.Neg(), a.Scale} }
+
+// AbsUpper returns an upper bound on the moduli in a.
+func (a Ball) AbsUpper() mp.Mag { return a.Z.AbsUpper().Ldexp(a.Scale) }
+
+// AbsLower returns a lower bound on the moduli in a.
+func (a Ball) AbsLower() mp.Mag { return a.Z.AbsLower().MulLower(mp.MagPow2(a.Scale)) }
+
+// Widen returns a with r added to its radius.
+func (a Ball) Widen(r mp.Mag) Ball { return New(a.Z.Widen(r.Ldexp(-a.Scale)), a.Scale) }
