@@ -48,7 +48,7 @@ func (c *Chebyshev) Values(ctx context.Context, points []mp.Complex, prec uint) 
 // Balls would grow exponentially here. But an error in step k is the same as a
 // change in c_k, and so adds at most |T_k(z)| ≤ ρ^k times itself to the sum.
 func clenshaw(ctx context.Context, c []mp.Complex, z mp.Complex, prec uint) wide {
-	rho, factor := ellipseRadius(z), newWide(z, 1)
+	rho, factor := ellipseRadius(z), newWide(z.Ldexp(1), 0)
 	var next, afterNext wide
 	var bound mp.Mag
 	for k := len(c) - 1; k >= 0 && ctx.Err() == nil; k-- {

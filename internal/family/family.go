@@ -108,7 +108,9 @@ func Mignotte(n int, a int64) *poly.Exact {
 }
 
 // Unity returns x^n - 1.
-func Unity(n int) *poly.Exact { return poly.Monomial(mp.GaussianInt64(1, 0), n).Sub(poly.FromInt64s(1)) }
+func Unity(n int) *poly.Exact {
+	return poly.Monomial(mp.GaussianInt64(1, 0), n).Sub(poly.FromInt64s(1))
+}
 
 // Partition returns Σ p(n, k)·x^k, where p(n, k) counts the partitions of n into
 // exactly k parts. It has a simple root at 0 for n > 0.
