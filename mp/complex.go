@@ -119,7 +119,7 @@ func (z Complex) Abs(prec uint) Real {
 
 // midNorm returns the squared modulus of the midpoint, whose parts are not nil.
 func (z Complex) midNorm(prec uint) Real {
-	return fullProduct(z.Re, z.Re).Add(fullProduct(z.Im, z.Im), prec)
+	return addProducts(z.Re, z.Re, z.Im, z.Im, false, prec)
 }
 
 // IsZero reports whether z is exactly 0, with radius 0.
@@ -186,11 +186,11 @@ func (z Complex) Mul(w Complex, prec uint) Complex {
 	case z.Im.Sign() == 0:
 		re, im = mulFloats(z.Re, w.Re, prec), mulFloats(z.Re, w.Im, prec)
 	case z.Re == w.Re && z.Im == w.Im:
-		re = fullProduct(z.Re, z.Re).Sub(fullProduct(z.Im, z.Im), prec)
+		re = addProducts(z.Re, z.Re, z.Im, z.Im, true, prec)
 		im = mulFloats(z.Re, z.Im, prec).ldexp(1)
 	default:
-		re = fullProduct(z.Re, w.Re).Sub(fullProduct(z.Im, w.Im), prec)
-		im = fullProduct(z.Re, w.Im).Add(fullProduct(z.Im, w.Re), prec)
+		re = addProducts(z.Re, w.Re, z.Im, w.Im, true, prec)
+		im = addProducts(z.Re, w.Im, z.Im, w.Re, false, prec)
 	}
 	return FromParts(re, im).Widen(productRadius(z, w))
 }

@@ -3,7 +3,6 @@ package mp
 import (
 	"math"
 	"math/big"
-	"sync"
 
 	"github.com/weyl/weyl/internal/bigint"
 )
@@ -106,8 +105,6 @@ func exactDecimal(x *big.Float) Decimal {
 	return ownDecimal(bigint.Mul(m, m, bigint.Pow(big.NewInt(5), uint64(-e))), e)
 }
 
-var products = sync.Pool{New: func() any { return new(big.Float) }}
-
 // nearestDecimal rounds x to a multiple of 10^e, and bounds the error in those
 // units. perUnit is a close upper bound on 10^-e.
 func nearestDecimal(x *big.Float, e int64, perUnit Mag) (Decimal, Mag) {
@@ -125,9 +122,9 @@ func nearestDecimal(x *big.Float, e int64, perUnit Mag) (Decimal, Mag) {
 	// y = 2x·5^-e·2^-e is less than 2^(units.exp+1), so rounding it costs less than 2^-12.
 	prec := uint(units.exp) + 16
 	five := powerOfFive(-e, prec)
-	y := products.Get().(*big.Float)
-	defer products.Put(y)
-	y.SetPrec(0).SetPrec(prec).Mul(x, five.Mid)
+	t := scratch.Get().(*[3]big.Float)
+	defer scratch.Put(t)
+	y := reset(&t[0], prec).Mul(x, five.Mid)
 	if y.IsInf() || y.Sign() == 0 {
 		return Decimal{}, MagInf()
 	}

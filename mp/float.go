@@ -2,6 +2,7 @@ package mp
 
 import (
 	"math/big"
+	"sync"
 
 	"github.com/weyl/weyl/internal/bigint"
 )
@@ -58,9 +59,18 @@ func negFloat(x *big.Float) *big.Float {
 
 // addFloats returns x+y, or x-y if subtract is set.
 func addFloats(x, y *big.Float, subtract bool, prec uint) Real {
+	if y.Sign() == 0 {
+		return roundFloat(x, prec)
+	}
+	return addInto(newFloat(prec), x, y, subtract)
+}
+
+// addInto is addFloats at the precision of z, which it may use as the midpoint.
+func addInto(z, x, y *big.Float, subtract bool) Real {
 	if x.IsInf() || y.IsInf() {
 		return anyReal()
 	}
+	prec := z.Prec()
 	gap, far := exponent(x)-exponent(y), int64(prec)+64
 	switch {
 	case y.Sign() == 0:
@@ -73,26 +83,48 @@ func addFloats(x, y *big.Float, subtract bool, prec uint) Real {
 	case gap > far:
 		return roundFloat(x, prec).Widen(MagUpper(y))
 	case subtract:
-		return enclose(newFloat(prec).Sub(x, y))
+		return enclose(z.Sub(x, y))
 	}
-	return enclose(newFloat(prec).Add(x, y))
+	return enclose(z.Add(x, y))
 }
 
-// fullProduct returns x·y, which is exact within the range of exponents.
-func fullProduct(x, y *big.Float) Real { return mulFloats(x, y, x.Prec()+y.Prec()) }
+// scratch holds intermediate results, whose mantissas are worth reusing.
+var scratch = sync.Pool{New: func() any { return new([3]big.Float) }}
+
+// reset readies a scratch value for a result of prec bits.
+func reset(z *big.Float, prec uint) *big.Float {
+	return z.SetPrec(0).SetPrec(max(prec, 2)).SetMode(big.ToNearestEven)
+}
+
+// addProducts returns a·b + c·d, or a·b - c·d if subtract is set, with one rounding.
+func addProducts(a, b, c, d *big.Float, subtract bool, prec uint) Real {
+	t := scratch.Get().(*[3]big.Float)
+	defer scratch.Put(t)
+	x, y := mulInto(reset(&t[0], a.Prec()+b.Prec()), a, b), mulInto(reset(&t[1], c.Prec()+d.Prec()), c, d)
+	sum := addInto(reset(&t[2], prec), x.Mid, y.Mid, subtract)
+	return Real{new(big.Float).Copy(sum.Mid), sum.Rad.Add(x.Rad).Add(y.Rad)}
+}
 
 func mulFloats(x, y *big.Float, prec uint) Real {
+	if x.Sign() == 0 && !y.IsInf() {
+		return Real{Mid: zero}
+	}
+	return mulInto(newFloat(prec), x, y)
+}
+
+// mulInto returns x·y at the precision of z, which it may use as the midpoint.
+func mulInto(z, x, y *big.Float) Real {
 	switch {
 	case x.IsInf() || y.IsInf():
 		return anyReal()
 	case x.Sign() == 0 || y.Sign() == 0:
 		return Real{Mid: zero}
 	case min(x.Prec(), y.Prec()) < bigint.FFTBits:
-		return enclose(newFloat(prec).Mul(x, y))
+		return enclose(z.Mul(x, y))
 	}
 	a, ea := oddMantissa(x)
 	b, eb := oddMantissa(y)
-	return enclose(newFloat(prec).SetInt(bigint.Mul(a, a, b))).ldexp(ea + eb)
+	return enclose(z.SetInt(bigint.Mul(a, a, b))).ldexp(ea + eb)
 }
 
 // quoFloats returns x/y for y ≠ 0.

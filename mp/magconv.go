@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/bits"
 	"strconv"
-	"sync"
 )
 
 // MagUpper returns an upper bound on |x|. A nil x is 0.
@@ -24,10 +23,6 @@ func MagLower(x *big.Float) Mag {
 	return m
 }
 
-// mantissas holds scratch space: math/big shows the leading bits of a Float
-// only through a copy.
-var mantissas = sync.Pool{New: func() any { return new(big.Float) }}
-
 // truncateFloat returns the leading 53 bits of |x|, and whether that is all of it.
 func truncateFloat(x *big.Float) (m Mag, exact bool) {
 	switch {
@@ -36,12 +31,13 @@ func truncateFloat(x *big.Float) (m Mag, exact bool) {
 	case x.IsInf():
 		return MagInf(), true
 	}
-	t := mantissas.Get().(*big.Float)
+	space := scratch.Get().(*[3]big.Float) // math/big shows the leading bits only through a copy
+	t := &space[0]
 	e := x.MantExp(t)
 	t.SetMode(big.ToZero).SetPrec(53)
 	exact = t.Acc() == big.Exact
 	top, _ := t.SetMantExp(t.Abs(t), 64).Uint64() // a 64-bit integer converts without allocating
-	mantissas.Put(t)
+	scratch.Put(space)
 	return normalize(float64(int64(top>>11)), int64(e)-53), exact
 }
 
