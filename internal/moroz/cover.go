@@ -110,6 +110,10 @@ func (c *cover[T]) next(band int64, edge, direction float64) *ring[T] {
 // fit chooses the window, pivot and length of the series, and reports whether
 // they are within the budget.
 func (p *plan) fit(hull polygon, b budget) bool {
+	if len(hull.vertices) == 0 {
+		p.pivot, p.terms = 1, 2
+		return true
+	}
 	sigma := p.modulus().Log2()
 	depth := b.bits + float64(bits.Len(uint(hull.last()))) + 2
 	p.lo, _ = hull.window(sigma+math.Log2(1-p.reach), depth+b.loss)

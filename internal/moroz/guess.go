@@ -39,7 +39,7 @@ func (p *Polynomial) Guess(ctx context.Context, z []complex128, out []Guess) err
 	defer p.unlock()
 	rings := make([]*ring[doubleSeries], len(z))
 	for i, x := range z {
-		if x == 0 || cmplx.IsNaN(x) || cmplx.IsInf(x) || len(p.polygon.vertices) == 0 {
+		if x == 0 || !isFinite(x) || len(p.polygon.vertices) == 0 {
 			continue
 		}
 		var err error

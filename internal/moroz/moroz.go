@@ -42,6 +42,7 @@ type Polynomial struct {
 
 	turn    chan struct{} // guards the caches below
 	guesses *guesser
+	tiers   map[int]*tier // by number of limbs
 }
 
 // A scaled is the number mantissa·2^exponent.
@@ -62,6 +63,7 @@ func New(degree int, isReal bool, coefficients func(prec uint) []mp.Complex) *Po
 		polygon:      newPolygon(len(balls), func(k int) mp.Mag { return balls[k].AbsUpper() }),
 		doubles:      make([]scaled, len(balls)),
 		turn:         make(chan struct{}, 1),
+		tiers:        map[int]*tier{},
 	}
 	for k, a := range balls {
 		p.doubles[k] = leadingBits(a)
@@ -115,6 +117,7 @@ func (p *Polynomial) Majorant(x mp.Mag) mp.Mag {
 func (p *Polynomial) Release() {
 	p.turn <- struct{}{}
 	p.guesses = nil
+	clear(p.tiers)
 	p.unlock()
 }
 
