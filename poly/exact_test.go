@@ -44,10 +44,10 @@ func TestExactOperationsAgreeAtAPoint(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for i := range 100 {
 		p, q := randomExact(rng, 40), randomExact(rng, 30)
-		if i%50 == 0 {
-			p = poly.FromGaussians(append(randomNumbers(rng, 280), unit))
-		}
 		z, c := balltest.Gaussian(rng, 5, false).Add(mp.Gaussian{Re: big.NewRat(1, 7)}), balltest.Gaussian(rng, 5, i%4 < 2)
+		if i%25 == 0 { // long enough for the shift by halves
+			p, c = poly.FromGaussians(append(randomNumbers(rng, 70), unit)), c.Mul(mp.Gaussian{Re: new(big.Rat).SetFloat64(1e120)})
+		}
 		a, b := rationalHorner(p, z), rationalHorner(q, z)
 		sign := mp.GaussianInt64(int64(1-p.Degree()&1*2), 0)
 		for name, pair := range map[string][2]mp.Gaussian{
@@ -182,4 +182,20 @@ func BenchmarkSquareFree(b *testing.B) {
 		run(fmt.Sprint(n), family.Random(n, 30, 1))
 	}
 	run("repeated", family.Mandelbrot(8).Pow(2).Mul(family.Wilkinson(100)))
+}
+
+func BenchmarkExact(b *testing.B) {
+	p, q := family.Random(1000, 64, 1), family.Random(1000, 64, 2)
+	product := p.Mul(q)
+	for name, op := range map[string]func(){
+		"Mul":    func() { p.Mul(q) },
+		"Shift":  func() { p.Shift(mp.GaussianInt64(3, 0)) },
+		"QuoRem": func() { _, _, _ = product.QuoRem(b.Context(), q) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				op()
+			}
+		})
+	}
 }

@@ -110,34 +110,26 @@ type Multiplier struct {
 // AddTo adds the multiplier times coefficient j of q to coefficient i of p,
 // which must be another coefficient. p must be complex if the product can be.
 func (m *Multiplier) AddTo(p Poly, i int, q Poly, j int) {
-	m.addProduct(p.Re[i], m.Re, q.Re[j], (*big.Int).Add)
+	m.addProduct(p.Re[i], +1, m.Re, q.Re[j])
 	if m.Im.Sign() != 0 {
-		m.addProduct(p.Im[i], m.Im, q.Re[j], (*big.Int).Add)
+		m.addProduct(p.Im[i], +1, m.Im, q.Re[j])
 	}
 	if q.Im != nil {
-		m.addProduct(p.Re[i], m.Im, q.Im[j], (*big.Int).Sub)
-		m.addProduct(p.Im[i], m.Re, q.Im[j], (*big.Int).Add)
+		m.addProduct(p.Re[i], -1, m.Im, q.Im[j])
+		m.addProduct(p.Im[i], +1, m.Re, q.Im[j])
 	}
 }
 
-func (m *Multiplier) addProduct(z, factor, x *big.Int, op func(z, x, y *big.Int) *big.Int) {
-	switch {
-	case IsOne(factor):
-		op(z, z, x)
-	case factor.Sign() != 0:
-		op(z, z, Mul(&m.scratch, x, factor))
-	}
-}
-
-// hornerShiftLength is the length up to which the quadratic Taylor shift is faster.
-const hornerShiftLength = 256
+// hornerShiftLength is the length up to which the quadratic Taylor shift by one
+// word is faster. It falls with the length of the shift.
+const hornerShiftLength = 1024
 
 // Shift returns p(x+c) for c = re + im·i, by halves: if p = low + x^m·high,
 // then p(x+c) = low(x+c) + (x+c)^m·high(x+c).
 func (p Poly) Shift(re, im *big.Int) Poly {
 	n := len(p.Re)
 	shifted := NewPoly(n, p.Im == nil && im.Sign() == 0)
-	if n > hornerShiftLength {
+	if words := max(len(re.Bits()), len(im.Bits()), 1); n > max(hornerShiftLength/words/words, 32) {
 		shifted.Add(p.Slice(0, n/2).Shift(re, im))
 		shifted.Add(p.Slice(n/2, n).Shift(re, im).Mul(binomialPower(re, im, n/2)))
 		return shifted
