@@ -53,17 +53,6 @@ rewrite !normrM mulrCA [X in _ < X]mulrCA ltr_pmul2l ?normr_gt0 //.
 by apply: lt_le_trans bound _; rewrite ler_wpmul2r ?ler_nat.
 Qed.
 
-(* Decides sqrt a + sqrt b <= sqrt c without taking a square root. *)
-Lemma ler_add_squares (u v w : C) (gap := w ^+ 2 - (u ^+ 2 + v ^+ 2)) :
-  0 <= u -> 0 <= v -> 0 <= w ->
-  0 <= gap -> (u ^+ 2 * v ^+ 2) *+ 4 <= gap ^+ 2 -> u + v <= w.
-Proof.
-move=> u_ge0 v_ge0 w_ge0 gap_ge0.
-rewrite -exprMn -[4%N]/(2 ^ 2)%N -exprMn_n.
-rewrite ler_sqr ?nnegrE ?mulrn_wge0 ?mulr_ge0 // ler_subr_addl addrAC -sqrrD.
-by rewrite ler_sqr ?nnegrE ?addr_ge0.
-Qed.
-
 Section Counting.
 Variables (p : {poly C}) (I : finType) (x : I -> C) (m : I -> nat).
 Hypothesis p_neq0 : p != 0.

@@ -2,7 +2,7 @@
    over them, and the meaning of each operation in a field C.
 
    Fractions are never reduced. That is fast as long as the long computations,
-   products of polynomials and Horner's rule, are given integers. *)
+   such as products of polynomials, are given integers. *)
 
 From Coq Require Import QArith.
 From Bignums Require Import BigQ.
@@ -48,15 +48,6 @@ Fixpoint pmul f g :=
 Definition ppow f n := iter n (pmul f) [:: gone].
 Definition pmonomial a n := ncons n gzero [:: a].
 
-(* Horner's rule at w/s with no division: (t, t f(w/s), t f'(w/s)), where t is
-   a power of s. *)
-Fixpoint peval f w s :=
-  if f is a :: f' then
-    let: (t, value, slope) := peval f' w s in
-    let t := s * t in
-    (t, gadd (gmul w value) (gscale t a), gadd (gscale s value) (gmul w slope))
-  else (1, gzero, gzero).
-
 End Operations.
 
 Local Open Scope ring_scope.
@@ -98,6 +89,12 @@ rewrite eq_le !rational_le; apply: (iffP andP) => [[]|same].
 by split; apply/Qle_bool_iff; rewrite same; apply: Qle_refl.
 Qed.
 
+Lemma rationalD a b : rational (Qplus a b) = rational a + rational b.
+Proof. by rewrite [RHS]addf_div ?lt0r_neq0 ?integer_gt0 // -!integerM -integerD. Qed.
+
+Lemma rationalN a : rational (Qopp a) = - rational a.
+Proof. by rewrite -[RHS]mulNr -integerN. Qed.
+
 Lemma rational_real a : rational a \is Num.real.
 Proof. by rewrite rpred_div ?realz. Qed.
 
@@ -122,13 +119,10 @@ Lemma qval1 : qval 1 = 1.
 Proof. exact: (rational_nat 1). Qed.
 
 Lemma qvalD a b : qval (a + b) = qval a + qval b.
-Proof.
-rewrite (qvalE (BigQ.spec_add a b)) [RHS]addf_div ?lt0r_neq0 ?integer_gt0 //.
-by rewrite -!integerM -integerD.
-Qed.
+Proof. by rewrite (qvalE (BigQ.spec_add a b)) rationalD. Qed.
 
 Lemma qvalN a : qval (- a) = - qval a.
-Proof. by rewrite (qvalE (BigQ.spec_opp a)) -[RHS]mulNr -integerN. Qed.
+Proof. by rewrite (qvalE (BigQ.spec_opp a)) rationalN. Qed.
 
 Lemma qvalB a b : qval (a - b) = qval a - qval b.
 Proof. by rewrite -qvalN -qvalD. Qed.
@@ -252,19 +246,6 @@ Proof.
 elim: f => [_|a f IH /andP[]]; first by rewrite !horner0 conjC0.
 rewrite gis_realE pval_cons !hornerMXaddC rmorphD rmorphM => /conj_Creal real_a /IH->.
 by congr (_ + _).
-Qed.
-
-Lemma pevalP f w s z : gval w = qval s * z -> qval s != 0 ->
-  let: (t, value, slope) := peval f w s in
-  [/\ qval t != 0, gval value = qval t * (pval f).[z]
-    & gval slope = qval t * (pval f)^`().[z]].
-Proof.
-move=> wE s_neq0; elim: f => [|a f] /=.
-  by rewrite deriv0 horner0 gval0 qval1 mulr0 oner_neq0.
-case: peval => [[t value] slope] [t_neq0 valueE slopeE].
-rewrite pval_cons derivMXaddC hornerMXaddC hornerD hornerMX.
-rewrite !gvalD !gvalM !gvalZ qvalM valueE slopeE wE mulf_neq0 //.
-by rewrite !mulrDr ![qval s * z * _]mulrACA ![z * _]mulrC !mulrA.
 Qed.
 
 End Meaning.
