@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -45,14 +46,14 @@ func (b *Bernstein) IsReal() bool { return b.weighted.IsReal() }
 // Values implements [Oracle] by Horner's rule on the homogeneous form in x and
 // 1-x. On [0, 1] the basis is positive, so nothing cancels but the coefficients.
 func (b *Bernstein) Values(ctx context.Context, points []mp.Complex, prec uint) ([]Value, error) {
-	c := make([]wide, b.n+1)
+	c := make([]wide.Ball, b.n+1)
 	for k, ball := range b.weighted.Coefficients(prec) {
-		c[k] = newWide(ball, 0)
+		c[k] = wide.New(ball, 0)
 	}
 	return valuesAt(ctx, points, 10*len(c), func(z mp.Complex) Value {
 		var sum tangent
-		x, power := newWide(z, 0), tangent{p: wideInt(1)} // (x-1)^(n-k)
-		y := x.sub(wideInt(1), prec)
+		x, power := wide.New(z, 0), tangent{p: wide.Int(1)} // (x-1)^(n-k)
+		y := x.Sub(wide.Int(1), prec)
 		for k := b.n; k >= 0 && ctx.Err() == nil; k-- {
 			if sum = sum.timesPower(x, 1, prec); (b.n-k)%2 == 0 {
 				sum = sum.add(power.times(c[k], prec), prec)

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/weyl/weyl/internal/bigint"
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -47,19 +48,19 @@ func (c *Chebyshev) Values(ctx context.Context, points []mp.Complex, prec uint) 
 //
 // Balls would grow exponentially here. But an error in step k is the same as a
 // change in c_k, and so adds at most |T_k(z)| ≤ ρ^k times itself to the sum.
-func clenshaw(ctx context.Context, c []mp.Complex, z mp.Complex, prec uint) wide {
-	rho, factor := ellipseRadius(z), newWide(z.Ldexp(1), 0)
-	var next, afterNext wide
+func clenshaw(ctx context.Context, c []mp.Complex, z mp.Complex, prec uint) wide.Ball {
+	rho, factor := ellipseRadius(z), wide.New(z.Ldexp(1), 0)
+	var next, afterNext wide.Ball
 	var bound mp.Mag
 	for k := len(c) - 1; k >= 0 && ctx.Err() == nil; k-- {
 		if k == 0 {
-			factor = newWide(z, 0)
+			factor = wide.New(z, 0)
 		}
-		b := newWide(c[k], 0).add(factor.mul(next, prec), prec).sub(afterNext, prec)
-		bound = bound.Mul(rho).Add(b.z.Rad.Ldexp(b.scale))
-		next, afterNext = newWide(b.z.Mid(), b.scale), next
+		b := wide.New(c[k], 0).Add(factor.Mul(next, prec), prec).Sub(afterNext, prec)
+		bound = bound.Mul(rho).Add(b.Z.Rad.Ldexp(b.Scale))
+		next, afterNext = wide.New(b.Z.Mid(), b.Scale), next
 	}
-	return newWide(next.z.Widen(bound.Ldexp(-next.scale)), next.scale)
+	return wide.New(next.Z.Widen(bound.Ldexp(-next.Scale)), next.Scale)
 }
 
 // ellipseRadius bounds ρ = max |z ± √(z²-1)| on a ball. It is a + √(a²-1), where

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/weyl/weyl/internal/bigint"
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -319,13 +320,13 @@ func (p *Exact) Values(ctx context.Context, points []mp.Complex, prec uint) ([]V
 func hornerValues(ctx context.Context, coefficients []mp.Complex, power func(int) int, points []mp.Complex, prec uint) ([]Value, error) {
 	return valuesAt(ctx, points, 4*len(coefficients), func(z mp.Complex) Value {
 		var sum tangent
-		x := newWide(z, 0)
+		x := wide.New(z, 0)
 		for i := len(coefficients) - 1; i >= 0 && ctx.Err() == nil; i-- {
 			gap := power(i)
 			if i > 0 {
 				gap -= power(i - 1)
 			}
-			sum.p = sum.p.add(newWide(coefficients[i], 0), prec)
+			sum.p = sum.p.Add(wide.New(coefficients[i], 0), prec)
 			sum = sum.timesPower(x, gap, prec)
 		}
 		return sum.value()

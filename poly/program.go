@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -108,14 +109,14 @@ func (p *Program) Values(ctx context.Context, points []mp.Complex, prec uint) ([
 	constants := make([]tangent, len(p.steps))
 	for i, s := range p.steps {
 		if s.Op == Constant {
-			constants[i].p = newWide(s.Value.Ball(prec), 0)
+			constants[i].p = wide.New(s.Value.Ball(prec), 0)
 		}
 	}
 	return valuesAt(ctx, points, 3*len(p.steps), func(z mp.Complex) Value {
 		r := slices.Clone(constants)
 		for i := 0; i < len(r) && ctx.Err() == nil; i++ {
 			if s := p.steps[i]; s.Op == Variable {
-				r[i] = tangent{newWide(z, 0), wideInt(1)}
+				r[i] = tangent{wide.New(z, 0), wide.Int(1)}
 			} else if s.Op != Constant {
 				r[i] = s.apply(r[s.A], r[s.B], prec)
 			}
@@ -127,12 +128,12 @@ func (p *Program) Values(ctx context.Context, points []mp.Complex, prec uint) ([
 func (s Step) apply(a, b tangent, prec uint) tangent {
 	switch {
 	case s.Op == Add:
-		return tangent{a.p.add(b.p, prec), a.derivative.add(b.derivative, prec)}
+		return tangent{a.p.Add(b.p, prec), a.derivative.Add(b.derivative, prec)}
 	case s.Op == Sub:
-		return tangent{a.p.sub(b.p, prec), a.derivative.sub(b.derivative, prec)}
+		return tangent{a.p.Sub(b.p, prec), a.derivative.Sub(b.derivative, prec)}
 	case s.A == s.B:
-		half := a.p.mul(a.derivative, prec)
-		return tangent{a.p.mul(a.p, prec), newWide(half.z.Ldexp(1), half.scale)}
+		half := a.p.Mul(a.derivative, prec)
+		return tangent{a.p.Mul(a.p, prec), wide.New(half.Z.Ldexp(1), half.Scale)}
 	}
-	return tangent{a.p.mul(b.p, prec), a.p.mul(b.derivative, prec).add(a.derivative.mul(b.p, prec), prec)}
+	return tangent{a.p.Mul(b.p, prec), a.p.Mul(b.derivative, prec).Add(a.derivative.Mul(b.p, prec), prec)}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
 )
@@ -20,7 +21,7 @@ func newProgram(g graph, steps []Step) (*Program, error) {
 	p := &Program{steps: steps, graph: g, degree: g[len(g)-1].degree}
 	limits := precisiondoubling.Options{Start: 128, Max: 512}
 	_, bits, err := precisiondoubling.Run(context.Background(), limits, func(prec uint) (struct{}, bool, error) {
-		return struct{}{}, !g.formalLeading(prec).z.ContainsZero(), nil
+		return struct{}{}, !g.formalLeading(prec).Z.ContainsZero(), nil
 	})
 	if err == nil {
 		p.leadingBits = bits
@@ -43,13 +44,13 @@ func (p *Program) Leading(prec uint) (c mp.Complex, scale int64) {
 		return p.leading.Ball(prec), 0
 	}
 	s := p.graph.formalLeading(prec + p.leadingBits)
-	return s.z, s.scale
+	return s.Z, s.Scale
 }
 
-func (g graph) formalLeading(prec uint) wide {
+func (g graph) formalLeading(prec uint) wide.Ball {
 	type head struct {
 		degree int
-		c      wide
+		c      wide.Ball
 	}
 	add := func(a, b head) head {
 		switch {
@@ -58,7 +59,7 @@ func (g graph) formalLeading(prec uint) wide {
 		case a.degree < b.degree:
 			return b
 		}
-		return head{a.degree, a.c.add(b.c, prec)}
+		return head{a.degree, a.c.Add(b.c, prec)}
 	}
 	return fold(g, ring[head]{
 		terms: func(terms []monomial) head {
@@ -66,11 +67,11 @@ func (g graph) formalLeading(prec uint) wide {
 				return head{}
 			}
 			top := terms[len(terms)-1]
-			return head{top.power, newWide(top.c.Ball(prec), 0)}
+			return head{top.power, wide.New(top.c.Ball(prec), 0)}
 		},
 		add: add,
-		sub: func(a, b head) head { return add(a, head{b.degree, wide{b.c.z.Neg(), b.c.scale}}) },
-		mul: func(a, b head) head { return head{a.degree + b.degree, a.c.mul(b.c, prec)} },
+		sub: func(a, b head) head { return add(a, head{b.degree, b.c.Neg()}) },
+		mul: func(a, b head) head { return head{a.degree + b.degree, a.c.Mul(b.c, prec)} },
 	}).c
 }
 

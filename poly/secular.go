@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/bigint"
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -57,10 +58,10 @@ func allReal(numbers []mp.Gaussian) bool {
 	return !slices.ContainsFunc(numbers, func(g mp.Gaussian) bool { return !g.IsReal() })
 }
 
-func gaussianBalls(numbers []mp.Gaussian, prec uint) []wide {
-	balls := make([]wide, len(numbers))
+func gaussianBalls(numbers []mp.Gaussian, prec uint) []wide.Ball {
+	balls := make([]wide.Ball, len(numbers))
 	for k, g := range numbers {
-		balls[k] = newWide(g.Ball(prec), 0)
+		balls[k] = wide.New(g.Ball(prec), 0)
 	}
 	return balls
 }
@@ -76,10 +77,10 @@ func (s *Secular) IsReal() bool { return allReal(s.weights) && allReal(s.nodes) 
 func (s *Secular) Values(ctx context.Context, points []mp.Complex, prec uint) ([]Value, error) {
 	weights, nodes := gaussianBalls(s.weights, prec), gaussianBalls(s.nodes, prec)
 	return valuesAt(ctx, points, 12*len(nodes), func(z mp.Complex) Value {
-		x, numerator := newWide(z, 0), tangent{p: wideInt(1)}
+		x, numerator := wide.New(z, 0), tangent{p: wide.Int(1)}
 		denominator := numerator
 		for j := 0; j < len(nodes) && ctx.Err() == nil; j++ {
-			offset := x.sub(nodes[j], prec)
+			offset := x.Sub(nodes[j], prec)
 			numerator = numerator.timesPower(offset, 1, prec).sub(denominator.times(weights[j], prec), prec)
 			denominator = denominator.timesPower(offset, 1, prec)
 		}

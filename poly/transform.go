@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
 )
@@ -85,10 +86,10 @@ func Affine(p Oracle, center, scale mp.Gaussian) (Oracle, error) {
 		if err != nil {
 			return nil, err
 		}
-		s := newWide(scale.Ball(prec), 0)
+		s := wide.New(scale.Ball(prec), 0)
 		for i, v := range values {
 			t := tangentOf(v)
-			values[i] = tangent{t.p, t.derivative.mul(s, prec)}.value()
+			values[i] = tangent{t.p, t.derivative.Mul(s, prec)}.value()
 		}
 		return values, nil
 	}
@@ -147,9 +148,9 @@ func (r reversal) awayFromZero(ctx context.Context, points []mp.Complex, prec ui
 		return nil, err
 	}
 	for i, v := range values {
-		t, w := tangentOf(v), newWide(inverses[i], 0)
-		t.derivative = t.p.mul(wideInt(d), prec).sub(t.derivative.mul(w, prec), prec).mul(w, prec)
-		values[i] = t.times(newWide(points[i], 0).pow(d, prec), prec).value()
+		t, w := tangentOf(v), wide.New(inverses[i], 0)
+		t.derivative = t.p.Mul(wide.Int(d), prec).Sub(t.derivative.Mul(w, prec), prec).Mul(w, prec)
+		values[i] = t.times(wide.New(points[i], 0).Pow(d, prec), prec).value()
 	}
 	return values, ctx.Err()
 }
@@ -192,9 +193,9 @@ func Deflate(p Oracle, roots []mp.Complex) (Oracle, error) {
 			return nil, err
 		}
 		divisors, err := valuesAt(ctx, points, 4*len(roots), func(z mp.Complex) Value {
-			product := tangent{p: wideInt(1)}
+			product := tangent{p: wide.Int(1)}
 			for j := 0; j < len(roots) && ctx.Err() == nil; j++ {
-				product = product.timesPower(newWide(z.Sub(roots[j], prec), 0), 1, prec)
+				product = product.timesPower(wide.New(z.Sub(roots[j], prec), 0), 1, prec)
 			}
 			return product.value()
 		})
@@ -203,8 +204,8 @@ func Deflate(p Oracle, roots []mp.Complex) (Oracle, error) {
 		}
 		for i, v := range values {
 			t, u := tangentOf(v), tangentOf(divisors[i])
-			q := t.p.quo(u.p, prec)
-			values[i] = tangent{q, t.derivative.sub(q.mul(u.derivative, prec), prec).quo(u.p, prec)}.value()
+			q := t.p.Quo(u.p, prec)
+			values[i] = tangent{q, t.derivative.Sub(q.Mul(u.derivative, prec), prec).Quo(u.p, prec)}.value()
 		}
 		return values, nil
 	}}, nil
