@@ -10,6 +10,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"github.com/weyl/weyl/internal/hugepage"
 )
 
 const (
@@ -38,7 +40,7 @@ type Table struct {
 }
 
 // NewTable returns count Vectors that are zero.
-func NewTable(count, limbs int) Table { return Table{limbs, make([]Limb, count*limbs)} }
+func NewTable(count, limbs int) Table { return Table{limbs, hugepage.Make[Limb](count * limbs)} }
 
 // Len returns the number of Vectors.
 func (t Table) Len() int { return len(t.data) / t.limbs }

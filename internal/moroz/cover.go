@@ -41,8 +41,9 @@ type budget struct {
 // A ring is a plan and, once they are built, its local series.
 type ring[T any] struct {
 	plan
-	edge   float64 // the distance in log2|z| from the middle of its band to its far side
-	series *T
+	edge    float64 // the distance in log2|z| from the middle of its band to its far side
+	series  *T
+	visited bool // by an earlier call
 }
 
 // A cover tiles the plane with rings, which it plans on demand. The axis of
@@ -121,27 +122,37 @@ func (p *plan) fit(hull polygon, b budget) bool {
 	powers, weights := sampleWindow(hull, sigma, p.lo, p.hi)
 
 	// By convexity, with the mean power as pivot Σ|a_k||z|^(k-pivot) is least on the
-	// middle circle. Errors that are small there are small on the whole ring.
+	// middle circle, so errors that are small there are small on the whole ring. A
+	// pivot nearer the middle of the window loses bits, but needs fewer terms.
 	mean := 0.0
 	for i, w := range weights {
 		mean += powers[i] * math.Exp2(w)
 	}
-	p.pivot = max(1, int(math.Round(mean)))
-	tail := func(terms int) float64 {
-		total := 0.0
-		for i, w := range weights {
-			n := math.Abs(powers[i]-float64(p.pivot)) + 1
-			x := cauchyRadius(n, terms, p.reach)
-			total += math.Exp2(w + float64(terms)*math.Log2(p.reach/x) - n*math.Log2(1-x) + min(float64(terms), 1)*b.bits)
+	limit := b.loss * math.Ln2 / (1.75 * p.reach)
+	shift := min(max(float64(p.lo+p.hi)/2-mean, -limit), limit)
+	p.pivot, p.terms = max(1, int(mean)), b.terms
+	for _, share := range [...]float64{1, 0.5, 0} {
+		pivot := max(1, math.Round(mean+share*shift))
+		drift := math.Abs(pivot-mean) * p.reach * (math.Log2E / math.Sqrt2)
+		tail := func(terms int, offset float64) float64 {
+			total := 0.0
+			for i, w := range weights {
+				n := math.Abs(powers[i]-pivot) + 1
+				x := cauchyRadius(n, terms, p.reach)
+				total += math.Exp2(w + float64(terms)*math.Log2(p.reach/x) - n*math.Log2(1-x) + drift + offset)
+			}
+			return total
 		}
-		return total
+		if tail(b.terms, b.bits) > 1 {
+			continue
+		}
+		if loss := b.loss + math.Log2(tail(0, -b.loss)); loss <= b.loss {
+			p.pivot, p.loss = int(pivot), loss
+			p.terms = 2 + sort.Search(b.terms-2, func(i int) bool { return tail(2+i, b.bits) <= 1 })
+			return true
+		}
 	}
-	p.loss, p.terms = math.Log2(tail(0)), b.terms
-	if p.loss > b.loss || tail(b.terms) > 1 {
-		return false
-	}
-	p.terms = 2 + sort.Search(b.terms-2, func(i int) bool { return tail(2+i) <= 1 })
-	return true
+	return false
 }
 
 // cauchyRadius returns the x ≥ δ that minimizes (δ/x)^terms·(1-x)^-n, which is

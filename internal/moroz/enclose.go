@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sync"
 
 	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/fixed"
@@ -233,41 +234,63 @@ func (t *tier) group(ctx context.Context, points []scaled) ([]group, error) {
 	return groups, nil
 }
 
-// run evaluates a batch ring by ring. A series past the cache lives only for its turn.
+// run evaluates a batch ring by ring. Fresh memory is dear, so a series is kept only
+// when its ring is met for the second time. The others take turns in shared tables.
 func (t *tier) run(ctx context.Context, b *batch) error {
 	groups, err := t.group(ctx, b.rough)
 	if err != nil || len(groups) == 0 {
 		return err
 	}
 	slices.SortStableFunc(groups, func(a, b group) int { return len(b.points) - len(a.points) })
-	order := 0
+	large := func(i int) bool {
+		g := groups[i]
+		return len(g.points) > len(b.rough)/8 || g.ring.series == nil && t.bytesFor(&g.ring.plan) > 1<<21
+	}
+	order, shared, cached := 0, 0, t.cached
 	for i, g := range groups {
 		order = max(order, 2*g.ring.sectors)
-		if size := t.bytesFor(&g.ring.plan); g.ring.series == nil && t.cached+size <= cacheBytes {
-			groups[i].keep, t.cached = true, t.cached+size
+		switch size := t.bytesFor(&g.ring.plan); {
+		case g.ring.series != nil:
+		case g.ring.visited && cached+size <= cacheBytes:
+			groups[i].keep, cached = true, cached+size
+		case large(i):
+			shared = max(shared, t.tableFor(&g.ring.plan))
 		}
 	}
 	if t.roots.Order() < order {
 		t.roots = fft.NewFixed(order, t.wide())
 	}
-	large := func(i int) bool {
-		g := groups[i]
-		return len(g.points) > len(b.rough)/8 || g.ring.series == nil && t.bytesFor(&g.ring.plan) > 1<<21
-	}
-	err = each(ctx, len(groups), large, func(ctx context.Context, i int) error { return t.runGroup(ctx, b, groups[i]) })
+	common := fixed.NewTable(shared, t.limbs)
+	var spares sync.Pool
+	err = each(ctx, len(groups), large, func(ctx context.Context, i int) error {
+		g, size := groups[i], t.tableFor(&groups[i].ring.plan)
+		switch {
+		case g.keep:
+			return t.runGroup(ctx, b, g, fixed.NewTable(size, t.limbs))
+		case g.ring.series != nil || large(i):
+			return t.runGroup(ctx, b, g, common)
+		}
+		spare, _ := spares.Get().(*fixed.Table)
+		if spare == nil || spare.Len() < size {
+			spare = new(fixed.NewTable(size, t.limbs))
+		}
+		defer spares.Put(spare)
+		return t.runGroup(ctx, b, g, *spare)
+	})
 	for _, g := range groups {
-		if g.keep && g.ring.series == nil {
-			t.cached -= t.bytesFor(&g.ring.plan)
+		if g.ring.visited = true; g.keep && g.ring.series != nil {
+			t.cached += t.bytesFor(&g.ring.plan)
 		}
 	}
 	return err
 }
 
-func (t *tier) runGroup(ctx context.Context, b *batch, g group) error {
+// runGroup evaluates the points of a ring, after building its series in table if it has none.
+func (t *tier) runGroup(ctx context.Context, b *batch, g group, table fixed.Table) error {
 	s := g.ring.series
 	if s == nil {
 		var err error
-		if s, err = t.build(ctx, &g.ring.plan); err != nil {
+		if s, err = t.build(ctx, &g.ring.plan, table); err != nil {
 			return err
 		}
 		if g.keep {

@@ -133,6 +133,9 @@ func BenchmarkEnclose(b *testing.B) {
 		p, z, out := randomSample("", test.n, true, flat).polynomial(), nearCircle(test.n), make([]Value, test.n)
 		for _, name := range []string{"first", "again"} {
 			b.Run(fmt.Sprintf("%d/%dbits/%s", test.n, test.prec, name), func(b *testing.B) {
+				if name == "again" {
+					_ = p.Enclose(b.Context(), z, nil, test.prec, true, out)
+				}
 				for b.Loop() {
 					if name == "first" {
 						p.Release()

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 
 	"github.com/weyl/weyl/internal/fft"
+	"github.com/weyl/weyl/internal/hugepage"
 	"github.com/weyl/weyl/internal/parallel"
 )
 
@@ -97,7 +98,7 @@ func (p *Polynomial) foldDoubles(ctx context.Context, r *plan) (*doubleSeries, e
 	if p.real {
 		s.width = (r.terms + 1) / 2
 	}
-	s.table = make([]complex128, r.sectors*s.width)
+	s.table = hugepage.Make[complex128](r.sectors * s.width)
 	steps := make([]float64, r.terms+1)
 	for m := range steps {
 		steps[m] = r.reach / float64(m+1)

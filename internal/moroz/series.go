@@ -64,14 +64,21 @@ func (t *tier) rowsFor(p *plan) (rows, node int) {
 	return p.sectors, 1
 }
 
-func (t *tier) bytesFor(p *plan) int64 {
+// tableFor returns the number of Vectors in the series of a ring.
+func (t *tier) tableFor(p *plan) int {
 	rows, _ := t.rowsFor(p)
-	return fixed.Bytes(rows*roundUp(p.terms)/fixed.Lanes, t.limbs)
+	return rows * roundUp(p.terms) / fixed.Lanes
 }
 
-func (t *tier) build(ctx context.Context, p *plan) (*series, error) {
+func (t *tier) bytesFor(p *plan) int64 { return fixed.Bytes(t.tableFor(p), t.limbs) }
+
+// build makes the series of a ring in the given table, whatever that holds.
+func (t *tier) build(ctx context.Context, p *plan, table fixed.Table) (*series, error) {
 	b := builder{tier: t, series: new(series), plan: p, terms: roundUp(p.terms)}
 	b.rows, b.node = t.rowsFor(p)
+	for n := range b.terms / fixed.Lanes {
+		b.blocks = append(b.blocks, table.Slice(n*b.rows, (n+1)*b.rows))
+	}
 	b.first, b.end = p.lo&^(fixed.Lanes-1), roundUp(p.hi+1)
 	b.chunk = min(max(p.sectors/8, fixed.Lanes), 512)
 	b.low = b.newPowers(0, 1, b.chunk)
@@ -192,12 +199,8 @@ func (b *builder) fold(ctx context.Context) error {
 	b.rounding = gathered.Ldexp(-int64(extra)*fixed.LimbBits).Float64() + 3 + float64(b.rows)*fixed.ProductError(long)
 	f.setWeights(long)
 
-	b.blocks = make([]fixed.Table, b.terms/fixed.Lanes)
-	if err := parallel.For(ctx, len(b.blocks), 1, func(n, _ int) { b.blocks[n] = fixed.NewTable(b.rows, b.limbs) }); err != nil {
-		return err
-	}
-	work := b.terms * long * (long + (b.end-b.first)/b.rows)
-	return parallel.For(ctx, b.rows/fixed.Lanes, 1+(1<<17)/work, func(lo, hi int) { f.fill(ctx, lo, hi) })
+	groups := b.rows / fixed.Lanes
+	return parallel.For(ctx, groups, (groups+parallel.Jobs(ctx)-1)/parallel.Jobs(ctx), func(lo, hi int) { f.fill(ctx, lo, hi) })
 }
 
 // setWeights rounds 3 times for each weight, with 32 bits to spare.
@@ -223,7 +226,7 @@ func (f *folding) fill(ctx context.Context, lo, hi int) {
 	product := make(fixed.Vector, f.wide())
 	var factors [fixed.Lanes]int64
 	var columns [fixed.Lanes]fixed.Vector
-	for row := lo * fixed.Lanes; row < hi*fixed.Lanes; row += fixed.Lanes {
+	for row := lo * fixed.Lanes; row < hi*fixed.Lanes && ctx.Err() == nil; row += fixed.Lanes {
 		sums.Clear()
 		for k := f.first + (row-f.first)&(f.rows-1); k < f.end && ctx.Err() == nil; k += f.rows {
 			f.scaledCoefficients(term, product, zero, k)
