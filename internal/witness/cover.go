@@ -63,7 +63,7 @@ type covering struct {
 	bits    int // for the whole square
 	order   int
 	reaches *nearby.Index
-	balls   []mp.Complex // the reaches
+	reachOf []mp.Complex // each witness disc
 }
 
 // A square has an exact centre and the side 2·2^exp.
@@ -128,7 +128,7 @@ func (c *covering) wholeSquare(ctx context.Context) (square, error) {
 	re, im := centre.Parts()
 	middle := centre.Ball(c.accuracy + uint(max(re.Num().BitLen(), im.Num().BitLen())+length.Denom().BitLen()))
 	half := mp.RealRat(length, 64).AbsUpper().Ldexp(-1)
-	for _, b := range c.search.balls {
+	for _, b := range c.balls {
 		_, far := nearby.Distance(middle, b)
 		half = half.Max(far)
 	}
@@ -144,17 +144,17 @@ func (c *covering) cover(ctx context.Context, squares int) (*cover, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.balls = c.balls[:0]
+	c.reachOf = c.reachOf[:0]
 	for _, d := range discs {
-		c.balls = append(c.balls, d.reach)
+		c.reachOf = append(c.reachOf, d.reach)
 	}
-	c.reaches = nearby.New(c.balls)
+	c.reaches = nearby.New(c.reachOf)
 	root := square{centre: c.whole.centre, exp: c.whole.exp}
 	for level, depth := []*square{&root}, 0; len(level) > 0; depth++ {
 		if squares -= len(level); squares < 0 || depth > maxDepth {
 			return nil, fmt.Errorf("%w: the region needs too many squares to cover it", ErrNotFound)
 		}
-		progress.Report(ctx, "writing the certificate", int64(depth), 0)
+		progress.Report(ctx, "writing the certificate", depth, 0)
 		if err := each(ctx, len(level), func(i int) error { return c.decide(ctx, level[i], depth) }); err != nil {
 			return nil, err
 		}
@@ -178,7 +178,7 @@ func (c *covering) decide(ctx context.Context, q *square, depth int) error {
 		return nil
 	}
 	for _, i := range c.reaches.Meeting(z) {
-		if _, far := nearby.Distance(z, c.balls[i].Mid()); far.Less(c.balls[i].Rad.MulLower(mp.MagFloat64(1 - 0x1p-20))) {
+		if _, far := nearby.Distance(z, c.reachOf[i].Mid()); far.Less(c.reachOf[i].Rad.MulLower(mp.MagFloat64(1 - 0x1p-20))) {
 			q.word = strconv.Itoa(i)
 			return nil
 		}

@@ -52,7 +52,7 @@ func (s *search) newtonDiscs(ctx context.Context, f poly.Oracle, seeds []certify
 	_, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: 128, Max: 1 << 24}, func(prec uint) (struct{}, bool, error) {
 		active := slices.DeleteFunc(slices.Clone(pending), func(it *iterate) bool { return it.bits() > prec })
 		for len(active) > 0 {
-			progress.Report(ctx, "writing the certificate", int64(len(all)-len(pending)), int64(len(all)))
+			progress.Report(ctx, "writing the certificate", len(all)-len(pending), len(all))
 			if err := s.advanceAll(ctx, e, active, prec); err != nil {
 				return struct{}{}, false, err
 			}
@@ -163,7 +163,7 @@ func (s *search) advance(e evaluator, it *iterate, v poly.Value, prec uint) stat
 		return blurred
 	}
 	next := it.z.Sub(step.Mid(), uint(max(64, it.z.AbsUpper().Max(step.AbsUpper()).Log2()-float64(it.grid)+8)))
-	if it.seed.Real && poly.IsReal(e.f) || it.seed.Disc.Im.Sign() == 0 && poly.IsReal(e.f) {
+	if it.seed.Disc.Im.Sign() == 0 && poly.IsReal(e.f) {
 		next = next.Real().Complex()
 	}
 	it.z = onGrid(next, it.grid)

@@ -1,0 +1,50 @@
+package isolate
+
+import (
+	"context"
+	"errors"
+
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/region"
+	"github.com/weyl/weyl/internal/witness"
+	"github.com/weyl/weyl/poly"
+)
+
+// ErrNoCertificate reports that no witness was found for a result. That does
+// not make the result false.
+var ErrNoCertificate = witness.ErrNotFound
+
+// Certify returns a JSON certificate of a result that [Roots] or [Match] gave
+// for p and o. The certificate has passed the independent checker, package
+// certify/check, so the call takes about as long as verifying it does.
+//
+// The result must be complete. The polynomial must be a [poly.Inexact], a
+// [poly.Program], or a [poly.Expander] such as [poly.Exact], which is certified
+// by its coefficients.
+func Certify(ctx context.Context, p poly.Oracle, result Result, o Options) ([]byte, error) {
+	if p == nil {
+		return nil, errors.New("no polynomial")
+	}
+	if !result.Complete {
+		return nil, errors.New("an incomplete answer has no certificate")
+	}
+	if err := region.Err(o.Region); err != nil {
+		return nil, err
+	}
+	if o.Jobs > 0 {
+		ctx = parallel.WithJobs(ctx, o.Jobs)
+	}
+	solve := func(ctx context.Context, q poly.Oracle, in Region, digits int) ([]Root, error) {
+		found, err := Roots(ctx, q, Options{Digits: digits, Region: in, Jobs: parallel.Jobs(ctx), MaxBits: o.MaxBits, Seed: o.Seed})
+		return found.Roots, err
+	}
+	var data []byte
+	var err error
+	failure := parallel.For(ctx, 1, 1, func(int, int) {
+		data, err = witness.Write(ctx, p, witness.Claim{Roots: result.Roots, Region: o.Region, Real: o.Real}, solve)
+	})
+	if err == nil && data == nil {
+		err = failure
+	}
+	return data, err
+}
