@@ -17,7 +17,7 @@ const (
 
 var (
 	// The groups: sign; midpoint and radius of a ball, or an exact number; imaginary unit.
-	ballPart = regexp.MustCompile(`^[ \t]*([+-]?)[ \t]*(?:\[[ \t]*([+-]?` + unsigned + `)?` + plusMinus + `(` + unsigned + `)[ \t]*\]|(` + unsigned + `))[ \t]*(\*?[ \t]*(?:im|[ijI]))?`)
+	ballPart = regexp.MustCompile(`^[ \t]*([+-]?)[ \t]*(?:\[[ \t]*([+-]?` + unsigned + `)?` + plusMinus + `(` + unsigned + `)[ \t]*\]|(-?` + unsigned + `))[ \t]*(\*?[ \t]*(?:im|[ijI]))?`)
 	// Arb's other form, "(1.5 + 2j)  +/-  (1e-9, 1e-9j)", after the midpoint.
 	boxRadii   = regexp.MustCompile(`^\)` + plusMinus + `\((` + unsigned + `),[ \t]*(` + unsigned + `)j\)`)
 	discRadius = regexp.MustCompile(`^\)?` + plusMinus + `(` + unsigned + `)`)

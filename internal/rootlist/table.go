@@ -22,7 +22,7 @@ func readTable(src *text.Source) ([]Entry, error) {
 		return nil, src.Errorf(-1, "it holds no roots")
 	}
 	c, named := namedColumns(t)
-	if !named && isList(t) {
+	if !named && isList(src, t) {
 		var rows [][]text.Field
 		for _, f := range slices.Concat(t.Rows...) {
 			rows = append(rows, []text.Field{f})
@@ -49,10 +49,12 @@ func readTable(src *text.Source) ([]Entry, error) {
 	return entries, nil
 }
 
-// isList reports whether every number of t is a root by itself.
-func isList(t text.Table) bool {
+// isList reports whether every number of t is a root by itself. NumPy
+// wraps a long list over lines, so only a second bracket or a semicolon makes rows of one.
+func isList(src *text.Source, t text.Table) bool {
 	imaginary := func(f text.Field) bool { return strings.ContainsAny(f.Text, "ijIJ") }
-	return t.Bracketed && len(t.Rows) == 1 ||
+	return t.Bracketed && strings.Count(src.Text, "[")+strings.Count(src.Text, "{")+strings.Count(src.Text, ";") == 1 ||
+		t.Bracketed && len(t.Rows) == 1 && !strings.Contains(src.Text, "[[") ||
 		slices.ContainsFunc(t.Rows, func(row []text.Field) bool { return len(row) > 1 && imaginary(row[len(row)-1]) })
 }
 

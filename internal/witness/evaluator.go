@@ -14,7 +14,7 @@ import (
 // An evaluator gives the values of a program, or of the numerator of exact terms.
 type evaluator struct {
 	f     poly.Oracle
-	terms []termSize           // nil for a program
+	terms []termSize            // nil for a program
 	dense [2]*horner.Polynomial // f and f', unless f is sparse
 }
 
