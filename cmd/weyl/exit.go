@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/weyl/weyl/isolate"
 	"github.com/weyl/weyl/precisiondoubling"
 )
 
@@ -27,9 +28,6 @@ func rejected(err error) error { return exitError{err, exitRejected} }
 // undecided marks a limit that was reached. The library's own errors for limits need no mark.
 func undecided(err error) error { return exitError{err, exitUndecided} }
 
-// errReported stands for faults that the output has already named.
-var errReported = errors.New("see the output")
-
 // exitCode takes any other error for bad input or usage.
 func exitCode(err error) int {
 	marked, ok := errors.AsType[exitError](err)
@@ -38,7 +36,8 @@ func exitCode(err error) int {
 		return exitProved
 	case ok:
 		return marked.code
-	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded), errors.Is(err, precisiondoubling.ErrLimit):
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded), 
+		errors.Is(err, precisiondoubling.ErrLimit), errors.Is(err, isolate.ErrUndecided):
 		return exitUndecided
 	}
 	return exitBadInput

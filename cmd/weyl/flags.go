@@ -30,6 +30,7 @@ holds an expression, an MPSolve .pol polynomial, or a list of coefficients.`
 type inputFlags struct {
 	expression string
 	options    input.Options
+	source     *text.Source // what was read
 }
 
 // newInputFlags adds -e, --order and --input-digits.
@@ -65,9 +66,15 @@ func (f *inputFlags) readArgument(ctx context.Context, c *call, arg string) (pol
 	options.Note = func(note string) { c.notef("%s", note) }
 	return untilDone(ctx, func() (poly.Oracle, error) {
 		if c.cmd.Flags().Changed("expression") {
-			return input.Expression(ctx, f.expression, options)
+			f.source = text.FromString("", f.expression)
+			return input.Expression(ctx, f.source, options)
 		}
-		return input.Read(ctx, arg, c.stdin, options)
+		source, err := input.Open(arg, c.stdin)
+		if err != nil {
+			return nil, err
+		}
+		f.source = source
+		return input.FromSource(ctx, source, options)
 	})
 }
 

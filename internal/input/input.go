@@ -31,16 +31,21 @@ func (o Options) notef(src *text.Source, format string, args ...any) {
 	}
 }
 
-// Read reads the file named by arg, stdin for "-", or else arg itself.
+// Read is Open and then FromSource.
 func Read(ctx context.Context, arg string, stdin io.Reader, o Options) (poly.Oracle, error) {
-	if info, err := os.Stat(arg); arg != "-" && (err != nil || info.IsDir()) && !looksLikePath(arg) {
-		return FromSource(ctx, text.FromString("", arg), o)
-	}
-	src, err := text.ReadFile(arg, stdin)
+	src, err := Open(arg, stdin)
 	if err != nil {
 		return nil, err
 	}
 	return FromSource(ctx, src, o)
+}
+
+// Open returns the text of the file named by arg, of stdin for "-", or else arg itself.
+func Open(arg string, stdin io.Reader) (*text.Source, error) {
+	if info, err := os.Stat(arg); arg != "-" && (err != nil || info.IsDir()) && !looksLikePath(arg) {
+		return text.FromString("", arg), nil
+	}
+	return text.ReadFile(arg, stdin)
 }
 
 // looksLikePath tells "wilk20.pol", "data/p" and "mypoly" from expressions.
@@ -63,9 +68,9 @@ func looksLikePath(arg string) bool {
 
 func isNotLetter(r rune) bool { return !unicode.IsLetter(r) }
 
-// Expression reads s as an expression, whatever it looks like.
-func Expression(ctx context.Context, s string, o Options) (poly.Oracle, error) {
-	p, err := poly.Parse(s)
+// Expression reads src as an expression, whatever it looks like.
+func Expression(ctx context.Context, src *text.Source, o Options) (poly.Oracle, error) {
+	p, err := parse(src)
 	if err != nil {
 		return nil, err
 	}

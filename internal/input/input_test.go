@@ -11,7 +11,11 @@ import (
 )
 
 func readString(s string, o Options) (poly.Oracle, error) {
-	return Read(context.Background(), "-", strings.NewReader(s), o)
+	src, err := Open("-", strings.NewReader(s))
+	if err != nil {
+		return nil, err
+	}
+	return FromSource(context.Background(), src, o)
 }
 
 func exactOf(t *testing.T, s string, o Options) *poly.Exact {
@@ -96,7 +100,7 @@ func TestMissingFilesAreNotExpressions(t *testing.T) {
 		"wilk20.pol": true, "mypoly": true, "data/p1": true, "./x": true, "my-file.txt": true,
 		"x": false, "x/2": false, "x-1.5": false, "1.e5": false, "pi": false, "lambda-1": false, "2.x": false, "chebyshev(5)": false,
 	} {
-		if _, err := Read(context.Background(), arg, nil, Options{}); (err != nil) != path || path && !strings.HasPrefix(err.Error(), arg+": ") {
+		if _, err := Open(arg, nil); (err != nil) != path || path && !strings.HasPrefix(err.Error(), arg+": ") {
 			t.Errorf("%s: %v", arg, err)
 		}
 	}

@@ -1,0 +1,178 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/progress"
+	"github.com/weyl/weyl/internal/report"
+	"github.com/weyl/weyl/internal/text"
+	"github.com/weyl/weyl/isolate"
+)
+
+// A batch streams lines through one worker for each core. Each line is queued
+// twice, for the workers and, in order, for the writer; the writer's queue is
+// bounded, and so is the memory.
+type batch struct {
+	reading input.Options
+	solving isolate.Options
+
+	todo, inOrder chan *batchLine
+	readErr       error // valid once inOrder is closed
+}
+
+type batchLine struct {
+	number int
+	source *text.Source
+	done   chan struct{} // closed once the rest is set
+	json   []byte
+	code   int
+}
+
+func runBatch(ctx context.Context, c *call, path string, in *inputFlags, o isolate.Options) error {
+	if err := c.refuseWith("batch", "expression", "cert", "plot", "shard"); err != nil {
+		return err
+	}
+	if len(c.args) > 0 {
+		return errors.New("--batch reads its polynomials from the file, so it takes no other")
+	}
+	reading, err := in.checked(c)
+	if err != nil {
+		return err
+	}
+	file, name, err := text.Open(path, c.stdin)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+
+	jobs := parallel.Jobs(ctx)
+	o.Jobs = 1
+	b := &batch{reading: reading, solving: o, todo: make(chan *batchLine, 128*jobs), inOrder: make(chan *batchLine, 128*jobs)}
+	working, stop := context.WithCancel(progress.With(parallel.WithJobs(ctx, 1), nil))
+	defer stop()
+	go b.read(working, name, file)
+	for range jobs {
+		go b.work(working)
+	}
+	return b.write(ctx, c)
+}
+
+// refuseWith refuses the other flags, and any format but JSON, beside the named flag.
+func (c *call) refuseWith(flag string, others ...string) error {
+	for _, other := range others {
+		if c.cmd.Flags().Changed(other) {
+			return fmt.Errorf("--%s does not go with --%s", flag, other)
+		}
+	}
+	if c.cmd.Flags().Changed("format") && c.format != report.JSON {
+		return fmt.Errorf("--%s writes only JSON", flag)
+	}
+	return nil
+}
+
+func (b *batch) read(ctx context.Context, name string, file io.Reader) {
+	defer close(b.inOrder)
+	defer close(b.todo)
+	number := 0
+	for source, err := range text.StreamLines(name, file) {
+		if b.readErr = err; err != nil {
+			return
+		}
+		number++
+		if content := strings.TrimSpace(source.Text); content == "" || content[0] == '#' {
+			continue
+		}
+		line := &batchLine{number: number, source: source, done: make(chan struct{})}
+		select {
+		case b.inOrder <- line:
+			b.todo <- line
+		case <-ctx.Done():
+			b.readErr = ctx.Err()
+			return
+		}
+	}
+}
+
+func (b *batch) work(ctx context.Context) {
+	for line := range b.todo {
+		b.solve(ctx, line)
+		close(line.done)
+	}
+}
+
+func (b *batch) solve(ctx context.Context, line *batchLine) {
+	var out outcome
+	// The loop of one turns a panic into the error of this line alone.
+	err := parallel.For(context.WithoutCancel(ctx), 1, 1, func(int, int) {
+		p, err := input.FromSource(ctx, line.source, b.reading)
+		if out.err = err; err == nil {
+			out = solve(ctx, p, b.solving)
+		}
+	})
+	if err == nil {
+		err = out.err
+	}
+	line.code = exitCode(err)
+	line.json = fmt.Appendf(make([]byte, 0, 2048), `{"line": %d`, line.number)
+	if line.code != exitBadInput && out.noun != "" {
+		line.json = answerOf(out.result).AppendFields(append(line.json, ", "...))
+	}
+	if err != nil {
+		message, _ := json.Marshal(err.Error()) // a string always marshals
+		line.json = append(append(line.json, `, "error": `...), message...)
+	}
+	line.json = append(line.json, "}\n"...)
+}
+
+func (b *batch) write(ctx context.Context, c *call) error {
+	out := bufio.NewWriterSize(c.stdout, 1<<16)
+	// A reader at the other end of a pipe must not wait for the buffer to fill.
+	flush := time.NewTicker(20 * time.Millisecond)
+	defer flush.Stop()
+	var (
+		next                *batchLine
+		total, failed, code int
+		firstFailed         int
+	)
+	for {
+		queue, finished := b.inOrder, (chan struct{})(nil)
+		if next != nil {
+			queue, finished = nil, next.done
+		}
+		select {
+		case next = <-queue:
+			if next != nil {
+				continue
+			}
+			c.statsf("%d polynomials", total)
+			if err := errors.Join(out.Flush(), b.readErr); err != nil || failed == 0 {
+				return err
+			}
+			return exitError{fmt.Errorf("%d of %d polynomials failed, the first on line %d", failed, total, firstFailed), code}
+		case <-finished:
+			out.Write(next.json)
+			if total++; next.code != exitProved {
+				if failed++; failed == 1 {
+					firstFailed = next.number
+				}
+			}
+			next, code = nil, max(code, next.code)
+		case <-flush.C:
+			progress.Report(ctx, "solving", total, 0)
+			if err := out.Flush(); err != nil {
+				return err
+			}
+		case <-ctx.Done():
+			return errors.Join(out.Flush(), ctx.Err())
+		}
+	}
+}

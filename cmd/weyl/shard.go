@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/shard"
+	"github.com/weyl/weyl/internal/text"
+	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/poly"
+)
+
+func init() { register(newMergeCommand) }
+
+// A share is the value of --shard.
+type share struct{ index, of int }
+
+func (s *share) set(value string) error {
+	index, of, _ := strings.Cut(value, "/")
+	var indexErr, ofErr error
+	s.index, indexErr = strconv.Atoi(index)
+	s.of, ofErr = strconv.Atoi(of)
+	if indexErr != nil || ofErr != nil || s.index < 0 || s.index >= s.of || s.of > shard.MaxShards {
+		return fmt.Errorf("it must be I/N, with I from 0 to N-1 and N at most %d", shard.MaxShards)
+	}
+	return nil
+}
+
+func runShard(ctx context.Context, c *call, s share, in *inputFlags, o isolate.Options) error {
+	if err := c.refuseWith("shard", "in", "real", "cert", "plot"); err != nil {
+		return err
+	}
+	p, err := in.read(ctx, c)
+	if err != nil {
+		return err
+	}
+	problem := shard.Problem{
+		Text:        strings.ToValidUTF8(in.source.Text, "\ufffd"),
+		Expression:  c.cmd.Flags().Changed("expression"),
+		Order:       string(in.options.Order),
+		InputDigits: in.options.Digits,
+		Digits:      o.Digits,
+	}
+	if _, problem.Clusters = p.(*poly.Inexact); o.Eps != nil {
+		problem.Eps, problem.Clusters = o.Eps.RatString(), true
+	}
+	ring, result, solveErr := shard.Solve(ctx, p, o, s.index, s.of)
+	if solveErr != nil && exitCode(solveErr) != exitUndecided {
+		return solveErr
+	}
+	part := shard.Part{
+		Job: problem.Job(s.of), Index: s.index, Of: s.of, Ring: ring,
+		Degree: p.Degree(), Complete: solveErr == nil, Failure: result.Failure, Roots: result.Roots,
+	}
+	if s.index == 0 {
+		part.Problem = &problem
+	}
+	data, err := part.Marshal()
+	if err == nil {
+		_, err = c.stdout.Write(data)
+	}
+	c.printStats(result.Stats)
+	return cmp.Or(err, solveErr)
+}
+
+func newMergeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "merge PART...",
+		Short: "Join the parts that roots --shard wrote",
+		Long: `Merge proves that the parts together hold every root in disjoint discs, and
+prints them as roots does. If a part is missing or damaged it names the shards
+to run again, and exits with 1.`,
+		Example: `  parallel 'weyl roots p.pol --shard {}/8 > part{}.json' ::: 0 1 2 3 4 5 6 7
+  weyl merge part*.json --cert proof.json`,
+	}
+	solver := new(solverFlags)
+	solver.addFileFlags(cmd)
+	return setAction(cmd, withFormat|withStats, func(ctx context.Context, c *call) error {
+		if len(c.args) == 0 {
+			return errors.New("the parts to merge are missing")
+		}
+		if err := solver.checkFiles(c); err != nil {
+			return err
+		}
+		files, err := untilDone(ctx, func() ([]shard.File, error) { return readParts(ctx, c) })
+		if err != nil {
+			return err
+		}
+		result, problem, err := shard.Merge(files)
+		if err != nil {
+			return rejected(err)
+		}
+		result.Stats.Engine = "merge"
+		certify := func() ([]byte, error) { return certifyMerged(ctx, problem, result) }
+		return solver.finish(ctx, c, outcome{result: result, noun: "root", inexact: problem.Clusters, certify: certify})
+	})
+}
+
+func readParts(ctx context.Context, c *call) ([]shard.File, error) {
+	files := make([]shard.File, len(c.args))
+	return files, parallel.For(ctx, len(files), 1, func(i, _ int) {
+		files[i].Name = c.args[i]
+		files[i].Part, files[i].Err = readPart(c.args[i], c.stdin)
+	})
+}
+
+func readPart(path string, stdin io.Reader) (shard.Part, error) {
+	src, err := text.ReadFile(path, stdin)
+	if err != nil {
+		return shard.Part{}, errors.Unwrap(err) // without the name
+	}
+	return shard.Unmarshal([]byte(src.Text))
+}
+
+// certifyMerged proves the merged answer anew, from the polynomial itself.
+func certifyMerged(ctx context.Context, problem shard.Problem, result isolate.Result) ([]byte, error) {
+	read := input.FromSource
+	if problem.Expression {
+		read = input.Expression
+	}
+	p, err := read(ctx, text.FromString("part 0", problem.Text), input.Options{Order: input.Order(problem.Order), Digits: problem.InputDigits})
+	o := isolate.Options{Digits: problem.Digits}
+	if err == nil && problem.Eps != "" {
+		o.Eps, err = text.ParseRat(problem.Eps)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return isolate.Certify(ctx, p, result, o)
+}

@@ -1,0 +1,173 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/plot"
+	"github.com/weyl/weyl/internal/report"
+	"github.com/weyl/weyl/isolate"
+)
+
+// solverFlags say which roots to find, how well, and which files to write.
+type solverFlags struct {
+	chosen     isolate.Options
+	cert, plot string
+	squares    bool
+	picture    plot.Picture
+}
+
+// newSolverFlags adds the flags that roots and eig share.
+func newSolverFlags(cmd *cobra.Command) *solverFlags {
+	f := new(solverFlags)
+	flags := cmd.Flags()
+	flags.IntVarP(&f.chosen.Digits, "digits", "d", isolate.DefaultDigits, "prove `N` digits of each root")
+	flags.Func("eps", "prove each root to within `E` instead; closer roots may share a disc", func(s string) (err error) {
+		f.chosen.Eps, err = positive(s)
+		return err
+	})
+	regionFlag(cmd, &f.chosen.Region, "find only the roots in `REGION`")
+	flags.BoolVar(&f.chosen.Real, "real", false, "find only the real roots")
+	choiceFlag(cmd, &f.chosen.Method, "method", "the `engine`: auto (default), aberth, weierstrass, newton, subdivision or splitting",
+		"auto", "aberth", "weierstrass", "newton", "subdivision", "splitting")
+	choiceFlag(cmd, &f.chosen.Test, "test", "the exclusion `test` of subdivision: cauchy, lifting or pellet", "cauchy", "lifting", "pellet")
+	f.addFileFlags(cmd)
+	flags.BoolVar(&f.squares, "plot-squares", false, "also draw the squares of the subdivision")
+	return f
+}
+
+func (f *solverFlags) addFileFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.cert, "cert", "", "write a certificate to `FILE`, for weyl verify")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the answer in `FILE`, an .svg or a .png")
+}
+
+func (f *solverFlags) checkFiles(c *call) error {
+	if f.plot == "" {
+		return c.checkOutput(f.cert)
+	}
+	if f.cert == f.plot {
+		return errors.New("--cert and --plot name the same file")
+	}
+	return cmp.Or(plot.CheckName(f.plot), c.checkOutput(f.cert), c.checkOutput(f.plot))
+}
+
+// regionFlag adds --in.
+func regionFlag(cmd *cobra.Command, region *isolate.Region, usage string) {
+	choiceFlag(cmd, region, "in", usage, "disc(", "annulus(", "box(", "interval(", "strip(", "left", "right", "upper", "lower")
+}
+
+// regionHelp describes REGION, for the end of a subcommand's long help.
+const regionHelp = `
+
+REGION is disc(C,R), annulus(C,R1,R2), box(RE0,RE1,IM0,IM1), interval(A,B),
+strip(A,B,E), left, right, upper or lower. Regions are closed.`
+
+// positive reads a positive rational number, written as an expression.
+func positive(s string) (*big.Rat, error) {
+	z, err := input.Constant(s)
+	if err != nil {
+		return nil, err
+	}
+	if re, _ := z.Parts(); z.IsReal() && re.Sign() > 0 {
+		return re, nil
+	}
+	return nil, errors.New("it must be a positive number")
+}
+
+// options checks the flags, before any work is done.
+func (f *solverFlags) options(c *call) (isolate.Options, error) {
+	o := f.chosen
+	o.Jobs, o.MaxBits, o.Seed = c.jobs, c.maxBits, c.seed
+	changed := c.cmd.Flags().Changed
+	switch {
+	case changed("digits") && changed("eps"):
+		return o, errors.New("give --digits or --eps, not both")
+	case o.Digits < 1 || o.Digits > isolate.MaxDigits:
+		return o, fmt.Errorf("--digits must be from 1 to %d", isolate.MaxDigits)
+	case changed("test") && o.Method != isolate.Subdivision:
+		return o, errors.New("--test needs --method subdivision")
+	case f.squares && f.plot == "":
+		return o, errors.New("--plot-squares needs --plot")
+	}
+	if o.Eps != nil {
+		o.Digits = 0
+	}
+	return o, f.checkFiles(c)
+}
+
+// An outcome is what a solver returned.
+type outcome struct {
+	result  isolate.Result
+	err     error
+	noun    string                 // "root" or "eigenvalue"
+	inexact bool                   // the input was known only within balls
+	certify func() ([]byte, error) // called only for --cert, on a complete result
+}
+
+// answer words the outcome for printing.
+func (f *solverFlags) answer(out outcome) report.Answer {
+	a := answerOf(out.result)
+	a.Clusters, a.Noun = out.inexact || f.chosen.Eps != nil, out.noun
+	if f.chosen.Real {
+		a.Noun = "real " + a.Noun
+	}
+	if !f.chosen.Region.IsPlane() {
+		a.Scope = "in " + f.chosen.Region.String()
+	}
+	return a
+}
+
+func answerOf(r isolate.Result) report.Answer {
+	return report.Answer{Degree: r.Degree, Roots: r.Roots, Complete: r.Complete, Probable: r.Guarantee == isolate.Probable, Failure: r.Failure}
+}
+
+// finish prints what was proved, even if a limit was reached, and writes the files asked for.
+func (f *solverFlags) finish(ctx context.Context, c *call, out outcome) error {
+	if out.err != nil && exitCode(out.err) != exitUndecided {
+		return out.err
+	}
+	answer := f.answer(out)
+	if err := answer.Write(ctx, c.stdout, c.format); err != nil {
+		return err
+	}
+	if answer.Probable && c.format == report.CSV {
+		c.notef("the answer is not proved: it is wrong with a chance of at most %g", answer.Failure)
+	}
+	var plotErr, certErr error
+	if f.plot != "" {
+		plotErr = f.writePlot(c, answer)
+	}
+	if f.cert != "" && out.err == nil {
+		certErr = writeMade(f.cert, out.certify)
+	} else if f.cert != "" {
+		c.notef("%s was not written, because the answer is incomplete", f.cert)
+	}
+	c.printStats(out.result.Stats)
+	return cmp.Or(out.err, certErr, plotErr)
+}
+
+func (c *call) printStats(s isolate.Stats) {
+	c.statsf("engine %s, %d bits, %d evaluations, %d tests", cmp.Or(s.Engine, "none"), s.Bits, s.Evaluations, s.Tests)
+}
+
+func (f *solverFlags) writePlot(c *call, answer report.Answer) error {
+	if f.squares && len(f.picture.Squares) == 0 {
+		c.notef("the engine used no squares: --method subdivision does")
+	}
+	f.picture.Caption, f.picture.Roots, f.picture.Region = answer.Caption(), answer.Roots, f.chosen.Region
+	return writeMade(f.plot, func() ([]byte, error) { return f.picture.Render(f.plot) })
+}
+
+func writeMade(path string, content func() ([]byte, error)) error {
+	data, err := content()
+	if err != nil {
+		return writeError(path, err)
+	}
+	return writeFile(path, data)
+}
