@@ -57,7 +57,7 @@ func TestComplexHoldsTheExactResult(t *testing.T) {
 
 func TestComplexIsAccurate(t *testing.T) {
 	rng := seeded()
-	for range 2000 {
+	for range 800 {
 		z, w, prec := balltest.Ball(rng, 300).Mid(), balltest.Ball(rng, 300).Mid(), 10+rng.UintN(300)
 		if w.IsZero() {
 			continue

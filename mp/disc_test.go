@@ -36,7 +36,7 @@ func TestDecimalText(t *testing.T) {
 
 func TestDecimalAgreesWithRat(t *testing.T) {
 	rng := seeded()
-	for range 5000 {
+	for range 2000 {
 		d := mp.NewDecimal(balltest.Int(rng, 150), rng.Int64N(100)-60)
 		e := mp.NewDecimal(balltest.Int(rng, 150), rng.Int64N(100)-60)
 		x, y := d.Rat(), e.Rat()

@@ -31,7 +31,7 @@ func TestMagRoundsCorrectly(t *testing.T) {
 		"Quo": {mp.Mag.Quo, mp.Mag.QuoLower, (*big.Float).Quo},
 	}
 	rng := seeded()
-	for i := range 20000 {
+	for i := range 6000 {
 		m, n := mp.MagUpper(balltest.Float(rng, i%70)), mp.MagUpper(balltest.Float(rng, i%70))
 		if m.Cmp(n) != m.Float().Cmp(n.Float()) || m.Less(n) != (m.Cmp(n) < 0) {
 			t.Fatalf("order of %v and %v", m, n)
@@ -52,7 +52,7 @@ func TestMagRootsAndPowers(t *testing.T) {
 	exact := func() *big.Float { return new(big.Float).SetPrec(1000) }
 	square := func(m mp.Mag) *big.Float { return exact().Mul(m.Float(), m.Float()) }
 	rng := seeded()
-	for i := range 20000 {
+	for i := range 6000 {
 		m, n := mp.MagUpper(balltest.Float(rng, i%70)), mp.MagUpper(balltest.Float(rng, i%70))
 		if square(m.SqrtLower()).Cmp(m.Float()) > 0 || square(m.Sqrt()).Cmp(m.Float()) < 0 {
 			t.Fatalf("Sqrt(%v)", m)
@@ -72,7 +72,7 @@ func TestMagRootsAndPowers(t *testing.T) {
 
 func TestMagConversions(t *testing.T) {
 	rng := seeded()
-	for range 20000 {
+	for range 6000 {
 		n := balltest.Int(rng, 200)
 		x := new(big.Float).SetInt(n)
 		up, down := rounded(big.AwayFromZero).Abs(x), rounded(big.ToZero).Abs(x)

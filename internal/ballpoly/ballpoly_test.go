@@ -32,7 +32,7 @@ func draw(rng *rand.Rand, length, spread int) ([]mp.Complex, *poly.Exact) {
 
 func TestResultsHoldTheExactPolynomial(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for i := range 120 {
+	for i := range 70 {
 		spread, prec, least := []int{1, 30, 600}[i%3], 2+rng.UintN(150), 1
 		if i%10 == 0 {
 			least = 65

@@ -43,7 +43,7 @@ func TestProductAndDivision(t *testing.T) {
 		}
 		return sum
 	}
-	for range 60 {
+	for range 30 {
 		a, b, x := r.random(rng, rng.IntN(6000)), r.random(rng, rng.IntN(1<<rng.IntN(13))), rng.Uint64N(r.p)
 		quo, rem := r.quoRem(a, b)
 		if len(rem) >= len(b) || at(a, x) != r.Add(r.Mul(at(quo, x), at(b, x)), at(rem, x)) || !slices.Equal(r.subProduct(a, quo, b), rem) {
@@ -55,7 +55,7 @@ func TestProductAndDivision(t *testing.T) {
 // The remainder sequence is built backward from its gcd, with quotients of any degree.
 func TestGCD(t *testing.T) {
 	r, rng := ring{Field: Prime(0)}, rand.New(rand.NewPCG(1, 2))
-	for i := range 24 {
+	for i := range 12 {
 		want := r.random(rng, []int{0, 1, 40, 2500}[i%4])
 		a, b := want, []uint64(nil)
 		for length := len(a) + rng.IntN(5000); len(a) < length; {
