@@ -32,15 +32,17 @@ func Jobs(ctx context.Context) int {
 // cover [0, n). The ranges do not depend on the number of jobs. For stops
 // between ranges when ctx is done, and turns a panic of body into an error.
 func For(ctx context.Context, n, grain int, body func(lo, hi int)) error {
-	grain = max(grain, 1)
-	l := loop{n: n, grain: grain, body: body}
-	if n > grain {
-		for range min(Jobs(ctx), (n+grain-1)/grain) - 1 {
-			l.workers.Go(func() { l.drain(ctx) })
+	l := &loop{ctx: ctx, n: n, grain: max(grain, 1), body: body}
+	if n > l.grain {
+		for range min(Jobs(ctx), (n+l.grain-1)/l.grain) - 1 {
+			recruit(l)
 		}
 	}
-	l.drain(ctx)
-	l.workers.Wait()
+	l.drain()
+	if !poll(l.working.TryLock) {
+		l.working.Lock()
+	}
+	defer l.working.Unlock()
 	if err := l.failure.Load(); err != nil {
 		return *err
 	}
@@ -48,21 +50,22 @@ func For(ctx context.Context, n, grain int, body func(lo, hi int)) error {
 }
 
 type loop struct {
+	ctx      context.Context //nolint:containedctx // the loop is one call
 	n, grain int
 	body     func(lo, hi int)
 	next     atomic.Int64
 	failure  atomic.Pointer[error]
-	workers  sync.WaitGroup
+	working  sync.RWMutex // read-held by workers; one that comes late finds nothing left
 }
 
-func (l *loop) drain(ctx context.Context) {
+func (l *loop) drain() {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err := fmt.Errorf("internal error: %v", cause)
 			l.failure.CompareAndSwap(nil, &err)
 		}
 	}()
-	for ctx.Err() == nil && l.failure.Load() == nil {
+	for l.ctx.Err() == nil && l.failure.Load() == nil {
 		lo := int(l.next.Add(int64(l.grain))) - l.grain
 		if lo >= l.n {
 			return

@@ -77,7 +77,10 @@ func (s *solver) compress(ctx context.Context, frames []*frame) error {
 func (s *solver) screen(ctx context.Context, clusters []*cluster) ([]*cluster, error) {
 	queries := make([]horner.Query, len(clusters))
 	for i, c := range clusters {
-		bits := max(c.ring, float64(len(c.nodes))*float64(c.exp-64)) - 2.5*float64(len(c.nodes))
+		// A round of creeping gains some 50 bits in this product, and for a large
+		// cluster compression costs as much as 30 rounds.
+		m := float64(len(c.nodes))
+		bits := max(c.ring, m*float64(c.exp-64)) - m*max(2.5, min(m/4, 8, 1500/m))
 		queries[i] = horner.Query{Point: c.center, Tolerance: mp.MagPow2(int64(c.top + bits))}
 	}
 	values, err := s.evaluate(ctx, 0, queries)

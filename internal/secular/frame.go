@@ -21,7 +21,7 @@ const (
 	// beyond stands in for such a node.
 	beyond = -(1 << kernel.FarBits)
 	// taskTerms is the number of kernel terms worth a core's while.
-	taskTerms = 1 << 15
+	taskTerms = 1 << 13
 )
 
 // A frame is a set of nodes with one origin whose offsets fit doubles in units
