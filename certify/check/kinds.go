@@ -11,6 +11,8 @@ func (c *checker) verifyKind() {
 		c.verifyProgram()
 	case "region":
 		c.verifyRegion()
+	case "factorization":
+		c.verifyFactorization()
 	default:
 		expect(false, "unknown kind %.40q", c.file.Kind)
 	}

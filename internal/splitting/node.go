@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/blockpoly"
+	"github.com/weyl/weyl/internal/progress"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -91,10 +92,12 @@ func (n *node) precision(radius, reach float64) int {
 
 // solve stores the roots of the monic n in roots.
 func (r *run) solve(n *node, roots []mp.Complex) error {
+	all := roots
 	for centerBits := 20; ; centerBits *= 4 {
 		n, roots = r.deflate(n, roots)
 		if n.degree() <= 2 {
 			r.solveDirectly(n, roots)
+			progress.Report(r.ctx, "splitting", int(r.solved.Add(int64(len(all)))), r.degree)
 			return nil
 		}
 		// A short centre is cheap. Only a cluster asks again, and for more bits.
@@ -109,6 +112,7 @@ func (r *run) solve(n *node, roots []mp.Complex) error {
 		}
 		n = moved
 	}
+	r.solved.Add(int64(len(all) - len(roots)))
 	inner, outer, err := r.bisect(n)
 	if err != nil {
 		return err

@@ -39,13 +39,14 @@ type Stats struct {
 type run struct {
 	ctx     context.Context
 	maxBits uint
+	degree  int
 	unit    float64       // log₂ of the radius at which the caller takes norms
 	idle    chan struct{} // a token for each job without work
 
 	mu    sync.Mutex
 	unity map[int][]mp.Complex // by precision
 
-	bits, splits, circles atomic.Int64
+	bits, splits, circles, solved atomic.Int64
 }
 
 func newRun(ctx context.Context, maxBits uint) *run {
@@ -107,8 +108,8 @@ func (r *run) both(size int, first, second func()) error {
 // midpoints of p, whose last must not be 0.
 func Roots(ctx context.Context, p []mp.Complex, bits uint, unit float64, maxBits uint) ([]mp.Complex, Stats, error) {
 	r := newRun(ctx, maxBits)
-	r.unit = unit
 	n := len(p) - 1
+	r.unit, r.degree = unit, n
 	// The tolerance is for each of some 4n operations: splits, shifts and roundings.
 	share := float64(bits) + math.Log2(float64(16*(n+1)))
 	c := coefficients(p).monic(int(share) + 32)
