@@ -36,7 +36,7 @@ func exitCode(err error) int {
 		return exitProved
 	case ok:
 		return marked.code
-	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded), 
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded),
 		errors.Is(err, precisiondoubling.ErrLimit), errors.Is(err, isolate.ErrUndecided):
 		return exitUndecided
 	}

@@ -16,7 +16,7 @@ func newRootsCommand() *cobra.Command {
 		Use:   "roots INPUT",
 		Short: "Find the roots of a polynomial",
 		Long: `Roots prints disjoint discs that are proved to hold the roots, each with its
-multiplicity. In text, a ± bi is a conjugate pair, and "within" gives the radius.` + inputHelp + regionHelp,
+multiplicity. In text, a ± bi stands for two discs, and "within" is the radius.` + inputHelp + regionHelp,
 		Example: `  weyl roots 'x^5 - x - 1' --digits 50
   weyl roots wilkinson.pol --real --format json
   weyl roots '[1, 0, -2]' --order high --input-digits 6

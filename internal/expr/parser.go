@@ -43,7 +43,9 @@ type binding struct {
 // Compile translates a program. Errors are of type *text.Error.
 func Compile(src *text.Source) (Code, error) {
 	p := parser{src: src}
-	p.code.Instructions = make([]Instruction, 0, min(len(src.Text), 1<<12))
+	numbers := countNumbers(src.Text)
+	p.code.Numbers = make([]text.Literal, 0, numbers)
+	p.code.Instructions = make([]Instruction, 0, 3*numbers+8)
 	p.last = promptLength(src.Text)
 	p.token.next = p.last
 	p.advance()
@@ -55,6 +57,16 @@ func Compile(src *text.Source) (Code, error) {
 	}
 	p.code.Names = len(p.names)
 	return p.code, p.err
+}
+
+// countNumbers is a guess, to size the code once.
+func countNumbers(s string) (n int) {
+	for i := range len(s) {
+		if isDigit(s[i]) && (i == 0 || !isDigit(s[i-1]) && s[i-1] != '.') {
+			n++
+		}
+	}
+	return n
 }
 
 // promptLength measures a leading "%1 =" (PARI), "Out[1]=" (Mathematica),

@@ -82,7 +82,9 @@ func (f *polFile) readHeader() error {
 			continue
 		}
 		if !strings.Contains(options.Text, ";") {
-			f.body = slices.Collect(text.Field{Text: f.src.Text}.From(line.Offset).Words(polComments))
+			body := text.Field{Text: f.src.Text}.From(line.Offset)
+			guess := min(strings.Count(body.Text, "\n")+1, len(body.Text)/2) // a word a line is usual
+			f.body = slices.AppendSeq(make([]text.Field, 0, guess), body.Words(polComments))
 			break
 		}
 		for options.Text != "" {

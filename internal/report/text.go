@@ -41,7 +41,7 @@ func (a Answer) writeText(ctx context.Context, w io.Writer) error {
 		im.fit(l.im)
 		radius.after = max(radius.after, len(l.radius))
 	}
-	return writeLines(ctx, w, nil, len(lines), a.summary(lines), func(buf []byte, i int) []byte {
+	return writeLines(ctx, w, nil, len(lines), a.summary(), func(buf []byte, i int) []byte {
 		l, r := lines[i], a.Roots[lines[i].root]
 		buf = re.append(buf, l.re)
 		if im != (column{}) || l.im != "" {
@@ -143,32 +143,20 @@ func (a Answer) remarks(i int) string {
 	return strings.Join(remarks, ", ")
 }
 
-// summary words the like of "degree 5: 5 roots (1 real, 2 conjugate pairs), proved".
-func (a Answer) summary(lines []line) string {
-	var onAxis, pairs int
+// summary words the like of "degree 5: 5 roots (1 real), proved".
+func (a Answer) summary() string {
+	onAxis := 0
 	for _, r := range a.Roots {
 		if r.Real {
 			onAxis += r.Count
-		}
-	}
-	for _, l := range lines {
-		if l.pair {
-			pairs += a.Roots[l.root].Count
 		}
 	}
 	s, total := a.subject()
 	if total > len(a.Roots) {
 		s += ", in " + counted(len(a.Roots), "disc")
 	}
-	var kinds []string
 	if onAxis > 0 && !strings.HasPrefix(a.Noun, "real") {
-		kinds = append(kinds, fmt.Sprint(onAxis, " real"))
-	}
-	if pairs > 0 {
-		kinds = append(kinds, counted(pairs, "conjugate pair"))
-	}
-	if len(kinds) > 0 {
-		s += " (" + strings.Join(kinds, ", ") + ")"
+		s += fmt.Sprintf(" (%d real)", onAxis)
 	}
 	if a.Probable {
 		s += fmt.Sprintf(", NOT proved: wrong with a chance of at most %g", a.Failure)

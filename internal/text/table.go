@@ -110,7 +110,7 @@ func isSpreadsheetError(s string) bool {
 
 // delimitedRows reads one row a line.
 func (s *Source) delimitedRows(body Field) ([][]Field, error) {
-	var lines []Field
+	lines := make([]Field, 0, min(strings.Count(body.Text, "\n")+1, len(body.Text)/2))
 	for line := range (&Source{Text: body.Text}).Lines() {
 		line.Offset += body.Offset
 		if line = withoutComment(line); strings.Trim(line.Text, spaces+`,;"`) != "" {
