@@ -111,15 +111,16 @@ func Roots(ctx context.Context, all []Enclosure, goal Goal, refine Refiner) ([]c
 	if len(all) > quickRoots {
 		work = ctx
 	}
-	// The precision is the number of bits by which colliding discs shrink.
-	_, _, err := precisiondoubling.Run(work, precisiondoubling.Options{Start: 4, Max: 1 << 30}, func(bits uint) (struct{}, bool, error) {
-		b.meetGoal(ctx, bits)
+	// The precision is the number of bits by which balls shrink when they
+	// are too wide to tell how far apart their roots are.
+	_, _, err := precisiondoubling.Run(work, precisiondoubling.Options{Start: 16, Max: 1 << 30}, func(bits uint) (struct{}, bool, error) {
 		for {
+			b.meetGoal(ctx, bits)
 			if err := b.separate(work); err != nil {
 				return struct{}{}, false, err
 			}
-			if shrunk, merged := b.resolve(bits); !merged {
-				return struct{}{}, !shrunk, nil
+			if result := b.resolve(bits); result != again {
+				return struct{}{}, result == settled, nil
 			}
 		}
 	})
@@ -207,31 +208,66 @@ func (b *builder) projected(e *entry) mp.Mag {
 
 // show decides the ball that e is printed as.
 func (b *builder) show(e *entry) {
-	e.shown, e.onAxis, e.hidden, e.collide = e.Ball, b.touches(e), b.hidden(e), false
+	e.shown, e.onAxis, e.hidden = e.Ball, b.touches(e), b.hidden(e)
 	if e.shown.Rad = b.projected(e); !e.shown.Rad.IsZero() && !e.want.IsInf() {
 		e.shown.Rad = e.shown.Rad.Max(e.want)
 	}
 	if e.onAxis {
 		e.shown.Im = new(big.Float)
-	} else if b.RealInput && !e.hidden {
-		e.collide = !e.shown.Rad.Mul(b.spread()).Less(mp.MagLower(e.shown.Im))
 	}
+	e.collide = b.nearAxis(e)
 	e.key[0], _ = e.shown.Re.Float64()
 	e.key[1], _ = e.shown.Im.Float64()
 }
 
-// resolve deals with the collisions, and with balls that may hold 0.
-func (b *builder) resolve(bits uint) (shrunk, merged bool) {
-	fraction := b.fraction()
-	for _, e := range b.entries {
-		vague := !e.hidden && b.radius(e.Ball, fraction).Less(e.shown.Rad)
-		if (e.collide || vague) && !e.shown.Rad.IsZero() && (!e.stuck || b.projected(e).Less(e.shown.Rad)) {
-			if shrunk = true; e.collide {
-				e.limit = e.shown.Rad.Ldexp(-int64(bits))
+// nearAxis reports whether e may collide with its own mirror image.
+func (b *builder) nearAxis(e *entry) bool {
+	return b.RealInput && !e.onAxis && !e.hidden && !e.shown.Rad.Mul(b.spread()).Less(mp.MagLower(e.shown.Im))
+}
+
+// An outcome says what a pass over the entries leaves to do.
+type outcome int
+
+const (
+	settled outcome = iota
+	again           // another pass, with limits that the centres suggest
+	deeper          // another pass, at a higher precision
+)
+
+// resolve lowers the limits of the entries that collide, or merges them.
+func (b *builder) resolve(bits uint) outcome {
+	result := settled
+	shrink := func(e *entry, limit mp.Mag, then outcome) {
+		if !e.shown.Rad.IsZero() && (!e.stuck || b.projected(e).Less(e.shown.Rad)) {
+			e.limit, result = e.limit.Min(limit).Min(e.shown.Rad.Ldexp(-2)), max(result, then)
+		}
+	}
+	for _, crowd := range b.crowds {
+		var extent, blur mp.Mag
+		for _, e := range crowd {
+			extent, blur = extent.Max(e.Ball.Sub(crowd[0].Ball, 32).AbsLower()), blur.Max(e.Ball.Rad)
+		}
+		for _, e := range crowd {
+			if blur.Less(extent) {
+				shrink(e, extent.Quo(mp.MagFloat64(float64(10*len(crowd)))), again)
+			} else {
+				shrink(e, blur.Ldexp(-int64(bits)), deeper)
 			}
 		}
 	}
-	return shrunk, !shrunk && b.Clusters && b.merge()
+	fraction := b.fraction()
+	for _, e := range b.entries {
+		if b.nearAxis(e) {
+			shrink(e, mp.MagLower(e.Ball.Im).Ldexp(-4), again)
+		}
+		if !e.hidden && b.radius(e.Ball, fraction).Less(e.shown.Rad) { // the ball may hold 0
+			shrink(e, mp.MagInf(), deeper)
+		}
+	}
+	if result == settled && b.Clusters && b.merge() {
+		return again
+	}
+	return result
 }
 
 // print converts the entries that stand clear of the others.
