@@ -11,7 +11,7 @@ import (
 
 // Sizes that Coq checks within its default stack.
 const (
-	maxDegree = 2000
+	maxDegree = 1024
 	maxDigits = 5000 // of a numerator or a denominator
 )
 

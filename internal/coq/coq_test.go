@@ -94,7 +94,7 @@ func TestRefusalWritesNothing(t *testing.T) {
 		"code in the input":   {strings.Replace(double, "-17", code, 1), "malformed"},
 		"code in the witness": {strings.Replace(double, "1/3", code, 1), "malformed"},
 		"cluster":             {read(t, "testdata", "cluster.json"), "roots[0] is a cluster"},
-		"degree":              {linear("2001", "0"), "its degree is 2001"},
+		"degree":              {linear("1025", "0"), "its degree is 1025"},
 		"exponent":            {linear("1", "1e-5100"), "more than 5000 digits"},
 		"length":              {linear("1", strings.Repeat("1", 20000)), "more than 5000 digits"},
 	} {
