@@ -1,5 +1,5 @@
-// Package splitting is Schönhage's splitting circle method. It only guesses:
-// its caller proves the residual of the factors afterwards.
+// Package splitting is Schönhage's splitting circle method. Roots and Split
+// only guess: their caller proves the residual afterwards. Isolate proves discs.
 //
 // One split, p ≈ f·g with the roots of f inside the unit circle and those of g
 // outside, has three stages.
@@ -33,6 +33,11 @@ type Stats struct {
 	Bits    uint // the greatest working precision
 	Splits  int64
 	Circles int64 // circles tried
+}
+
+// Add returns the statistics of two calls together.
+func (s Stats) Add(t Stats) Stats {
+	return Stats{max(s.Bits, t.Bits), s.Splits + t.Splits, s.Circles + t.Circles}
 }
 
 // A run holds what all the splits of one call share.
