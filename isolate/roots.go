@@ -88,7 +88,7 @@ func undecided(err error) error {
 
 // dispatch hands the problem to its engine.
 func dispatch(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
-	if !o.Region.IsPlane() || o.Real || o.Method > Aberth {
+	if !o.Region.IsPlane() || o.Real || o.Method > Aberth && o.Method != Splitting {
 		return Result{}, errors.ErrUnsupported
 	}
 	return allRoots(ctx, p, o)
@@ -98,6 +98,9 @@ func dispatch(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
 func allRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
 	if p.Degree() > MaxDegree {
 		return Result{}, fmt.Errorf("degree %d is past the limit of %d for finding all roots: ask for those in a region", p.Degree(), MaxDegree)
+	}
+	if o.Method == Splitting {
+		return splittingRoots(ctx, p, o)
 	}
 	switch p := p.(type) {
 	case *poly.Inexact:
