@@ -29,6 +29,9 @@ type Enclosure struct {
 	// Bystander leaves it out of print: it is refined only to make room. If the
 	// roots are symmetric, the one above the axis decides for a pair.
 	Bystander bool
+	// Limit, if not 0, bounds the radius at which the ball is shown, for when
+	// roots that no enclosure accounts for may lie farther out.
+	Limit mp.Mag
 }
 
 // A Goal says what the printed discs must be like.
@@ -105,6 +108,9 @@ func Roots(ctx context.Context, all []Enclosure, goal Goal, refine Refiner) ([]c
 	for i, e := range all {
 		e.Ball.Re, e.Ball.Im = cmp.Or(e.Ball.Re, zero), cmp.Or(e.Ball.Im, zero)
 		entries[i] = entry{Enclosure: e, index: i, limit: mp.MagInf(), stuck: refine == nil}
+		if !e.Limit.IsZero() {
+			entries[i].limit = e.Limit
+		}
 		b.entries[i] = &entries[i]
 	}
 	work := context.WithoutCancel(ctx)

@@ -160,7 +160,7 @@ func (s *solver) restart(c *cluster, logs []float64, resolution int64) {
 	for k := range logs { // a coefficient that is exactly 0 would leave no circle
 		logs[k] = max(logs[k], c.top+float64(int64(len(c.nodes)-k)*(resolution-8)))
 	}
-	points := circles(logs, s.angle()+float64(s.round))
+	points := Circles(logs, s.angle()+float64(s.round))
 	origin := s.zero
 	if center := c.center.Trim(points[0].Exp - 12); !center.IsZero() {
 		point := center.Point()

@@ -113,7 +113,7 @@ func (s *solver) seed(start []mp.Complex) {
 	for k := range logs {
 		logs[k] = s.taylor[0].Coefficient(k).Approx().Log2()
 	}
-	for i, z := range circles(logs, s.angle()) {
+	for i, z := range Circles(logs, s.angle()) {
 		if i < len(start) {
 			if given := dyadic.Mid(start[i].Round(64)).Approx(); !given.IsZero() {
 				z = given
@@ -126,10 +126,10 @@ func (s *solver) seed(start []mp.Complex) {
 // angle turns the starting circles off the axes, by an amount that depends on the seed.
 func (s *solver) angle() float64 { return 0.7 + float64(s.options.Seed%(1<<20))*math.Phi }
 
-// circles returns starting points for a polynomial whose coefficients have the
+// Circles returns starting points for a polynomial whose coefficients have the
 // given logarithms, the first and last finite: for each edge of the upper
 // convex hull, as many points as it is wide, at the modulus that its slope gives.
-func circles(logs []float64, angle float64) []dyadic.Approx {
+func Circles(logs []float64, angle float64) []dyadic.Approx {
 	hull := make([]int, 0, len(logs))
 	slope := func(i, j int) float64 { return (logs[j] - logs[i]) / float64(j-i) }
 	for k, log := range logs {
