@@ -4,8 +4,9 @@ FUZZTIME ?= 1m
 
 .PHONY: build test test-coq lint fuzz bench dist clean $(PLATFORMS)
 
+# Without cgo the binary is static, and starts sooner.
 build:
-	go build -o bin/ ./cmd/weyl
+	CGO_ENABLED=0 go build -o bin/ ./cmd/weyl
 
 test:
 	go test ./...

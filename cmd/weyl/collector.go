@@ -4,16 +4,23 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 )
 
 // tuneCollector lets the heap grow by a fixed slack between collections, so
-// that a short run never collects, and by only half once it is large, so that a
-// big run stays in memory. GOGC in the environment overrides it.
+// that a short run never needs one, and by only half once it is large, so that
+// a big run stays in memory. GOGC or GOMEMLIMIT in the environment turns it off.
 func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		retune(0)
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
 	}
+	debug.SetGCPercent(-1)
+	reserved := reserveHugePages()
+	go func() {
+		if reserved {
+			runtime.GC() // hands the reserve to the allocator
+		}
+		retune(0)
+	}()
 }
 
 func retune(live uint64) {
@@ -29,8 +36,8 @@ func retune(live uint64) {
 	debug.SetGCPercent(int(percent))
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(sample)
-		retune(sample[0].Value.Uint64())
+		var memory runtime.MemStats
+		runtime.ReadMemStats(&memory)
+		retune(100 * memory.NextGC / (100 + percent))
 	}, struct{}{})
 }
