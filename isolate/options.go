@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
 )
@@ -41,6 +42,9 @@ type Options struct {
 	Start []Root
 	// Seed varies the choices that are random. Equal seeds give equal answers.
 	Seed uint64
+	// Squares, unless nil, is called with each square that a subdivision tests,
+	// from one goroutine at a time.
+	Squares func(Square)
 
 	// Jobs limits the goroutines at work; 0 means one for each core. The answer
 	// does not depend on it.
@@ -64,7 +68,7 @@ func (o Options) validate() error {
 	case o.Test != AnyTest && o.Method != Subdivision:
 		return fmt.Errorf("the %v test needs the subdivision method", o.Test)
 	}
-	return nil
+	return region.Err(o.Region)
 }
 
 // goal says what the discs must be like, for a polynomial that is real or not.

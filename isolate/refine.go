@@ -21,6 +21,7 @@ func Refine(ctx context.Context, p poly.Oracle, r Root, o Options) (Root, error)
 		if exact, ok := p.(*poly.Exact); ok && o.Method <= Aberth && exact.Degree() <= refineByIsolation {
 			return refineExact(ctx, exact, r.Disc, o)
 		}
+		o.Region = Disc(r.Disc.Center(), r.Disc.Radius.Rat())
 		return dispatch(ctx, p, o)
 	})
 	roots := slices.DeleteFunc(result.Roots, func(found Root) bool { return found.Disc.Disjoint(r.Disc) })

@@ -106,7 +106,7 @@ func (s *search) count(ctx context.Context, c cluster) (cluster, error) {
 
 // finalIsolation is the isolation at which a cluster may stay whole: then no
 // other root comes near its halo.
-const finalIsolation = 7
+const finalIsolation = 8
 
 func (s *search) isTight(c cluster) bool {
 	return s.Clusters && c.isolation >= finalIsolation && !s.target(c.ball()).Less(c.ball().Rad)

@@ -72,7 +72,7 @@ type Root struct {
 // Halo returns z with 16 times the radius: room for any rounding of z for print.
 func Halo(z mp.Complex) mp.Complex { return z.Mid().Widen(z.Rad.Ldexp(4)) }
 
-// A Result lists roots in an area. Their balls are disjoint, and their halos lie in the area.
+// A Result lists roots in an area. Their halos are disjoint, and lie in the area.
 type Result struct {
 	Roots     []Root
 	Deflated  bool // whether lost roots were sought by implicit deflation
@@ -99,9 +99,9 @@ func newSearch(m *taylor.Modeler, area region.Shape, o Options) *search {
 	return &search{Modeler: m, Options: o, area: area, random: rand.New(rand.NewPCG(o.Seed, 0))}
 }
 
-// Find returns all roots in the bounded area, which must be proved to hold exactly
-// total of them, none on its boundary. With an error it returns those that are
-// settled.
+// Find returns all roots in the bounded area, which must be proved to hold at most
+// total of them. Fewer, or one on its boundary, make it fail. With an error it
+// returns the roots that are settled.
 func Find(ctx context.Context, m *taylor.Modeler, area region.Shape, total int, o Options) (Result, error) {
 	return newSearch(m, area, o).find(ctx, total)
 }
@@ -152,15 +152,14 @@ func count(roots []Root) (n int) {
 	return n
 }
 
-// distinct keeps the roots in the area, and of two whose balls meet, the one with
-// the greater count.
+// distinct keeps roots with disjoint halos in the area.
 func (s *search) distinct(roots []Root) []Root {
-	return Distinct(slices.DeleteFunc(roots, func(r Root) bool { return s.area.LocateBall(Halo(r.Ball), false) != region.Inside }))
+	return Distinct(slices.DeleteFunc(roots, func(r Root) bool { return s.area.LocateBall(Halo(r.Ball), false) != region.Inside }), Halo)
 }
 
-// Distinct drops roots until the balls of the rest are disjoint. Of two that meet
-// it keeps the one with the greater count.
-func Distinct(roots []Root) []Root {
+// Distinct drops roots until the extents of the other balls are disjoint. Of two
+// that meet it keeps the one with the greater count.
+func Distinct(roots []Root, extent func(ball mp.Complex) mp.Complex) []Root {
 	// Balls that meet have shadows that meet. The slant of the light keeps the
 	// roots on a vertical or horizontal line apart.
 	type shadow struct {
@@ -172,7 +171,7 @@ func Distinct(roots []Root) []Root {
 	shadows := make([]shadow, len(roots))
 	for i, r := range roots {
 		prec := min(blackbox.Resolution(r.Ball, r.Ball.Rad), 1<<12) + 64
-		t := r.Ball.Mul(slant, prec).Real()
+		t := extent(r.Ball).Mul(slant, prec).Real()
 		shadows[i] = shadow{r, t, new(big.Float).SetPrec(prec).SetMode(big.ToNegativeInf).Sub(t.Mid, t.Rad.Float())}
 	}
 	slices.SortStableFunc(shadows, func(a, b shadow) int { return a.start.Cmp(b.start) })
@@ -186,7 +185,7 @@ func Distinct(roots []Root) []Root {
 			}
 			return passed
 		})
-		meets := func(o shadow) bool { return o.Ball.Overlaps(next.Ball) }
+		meets := func(o shadow) bool { return extent(o.Ball).Overlaps(extent(next.Ball)) }
 		if !slices.ContainsFunc(open, func(o shadow) bool { return o.Count >= next.Count && meets(o) }) {
 			open = append(slices.DeleteFunc(open, meets), next)
 		}
@@ -241,7 +240,7 @@ func (s *search) run(ctx context.Context, first component) (roots []Root, limit 
 	return roots, limit
 }
 
-// Refine returns smaller balls for the roots of r, whose ball must hold exactly
+// Refine returns smaller balls for the roots of r, whose ball must hold at most
 // r.Count roots. A cluster may come apart.
 func Refine(ctx context.Context, m *taylor.Modeler, r Root, o Options) ([]Root, error) {
 	if r.Ball.Rad.IsZero() {

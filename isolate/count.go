@@ -1,0 +1,122 @@
+package isolate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/weyl/weyl/internal/blackbox"
+	"github.com/weyl/weyl/internal/region"
+	"github.com/weyl/weyl/internal/winding"
+	"github.com/weyl/weyl/poly"
+	"github.com/weyl/weyl/precisiondoubling"
+)
+
+// A Tally divides the roots, with multiplicity, by the boundary of a region. The
+// boundary of an interval is taken to be its two ends.
+type Tally struct {
+	Inside, On, Outside int
+	// Undecided is the number of roots that are in none of these counts. It is 0
+	// unless there is an error.
+	Undecided int
+	Stats     Stats
+}
+
+// countBits is how far the disc of a root is shrunk to get it off the boundary,
+// unless Options.MaxBits allows more.
+const countBits = 1 << 12
+
+// Count counts the roots of p in o.Region, with proof. It need not find them: for
+// a program or a sparse polynomial the cost follows the number of roots near the
+// boundary. Of the other options, Method, Seed, Jobs and MaxBits apply.
+//
+// If it has to stop short, it returns what it has proved with an error that wraps
+// ErrUndecided.
+func Count(ctx context.Context, p poly.Oracle, o Options) (Tally, error) {
+	var t Tally
+	result, err := guard(ctx, p, o, func(ctx context.Context, p poly.Oracle, o Options) (_ Result, err error) {
+		if o.Real {
+			return Result{}, errors.New("to count real roots, give an interval as the region")
+		}
+		t, err = count(ctx, p, o)
+		return Result{}, err
+	})
+	t.Undecided = result.Degree - t.Inside - t.On - t.Outside
+	return t, err
+}
+
+func count(ctx context.Context, p poly.Oracle, o Options) (Tally, error) {
+	if o.Region.IsPlane() || p.Degree() == 0 {
+		return Tally{Inside: p.Degree()}, nil
+	}
+	if budget := subdivisionBudget(p); o.Method == Subdivision || o.Method == Auto && budget > 0 {
+		t, err := countByWinding(ctx, p, o, budget)
+		if !errors.Is(err, winding.ErrNearRoot) && !errors.Is(err, blackbox.ErrBlurred) && !errors.Is(err, winding.ErrBudget) {
+			return t, err
+		}
+	}
+	return countByRoots(ctx, p, o)
+}
+
+// countByWinding uses the argument principle. A region with irrational numbers lies
+// between two shapes, which must have the same count.
+func countByWinding(ctx context.Context, p poly.Oracle, o Options, budget int) (t Tally, err error) {
+	var meter blackbox.Meter
+	defer func() { t.Stats = Stats{"winding number", meter.Bits(), meter.Evaluations.Load(), meter.Tests.Load()} }()
+	f, err := newFactor(ctx, p, 1, o, &meter)
+	if err != nil {
+		return t, err
+	}
+	inner, outer := region.Bounds(o.Region, 0)
+	shapes := []region.Shape{inner, outer}
+	if _, exact := region.Exact(o.Region); exact {
+		shapes = shapes[:1]
+	}
+	if !outer.IsBounded() {
+		bound, err := winding.Bound(ctx, f.Modeler)
+		if err != nil {
+			return t, err
+		}
+		shapes[0] = outer.Clip(region.Rat(bound))
+	}
+	if o.Method == Subdivision {
+		budget = math.MaxInt
+	}
+	for i, s := range shapes {
+		if _, thickness := s.Extent(); thickness.Sign() <= 0 || s.Radius.Sign() > 0 && !s.IsRound() {
+			return t, winding.ErrNearRoot // no contour of circles or of segments alone
+		}
+		earlier := f.total
+		if err := countFactors(ctx, []*searchedFactor{f}, s, sizeOf(s).Quo(f.DegreeUpper()).Ldexp(-48), budget); err != nil {
+			return t, err
+		}
+		if i > 0 && f.total != earlier {
+			return t, winding.ErrNearRoot
+		}
+	}
+	return Tally{Inside: f.total, Outside: p.Degree() - f.total}, nil
+}
+
+// countByRoots finds the roots in and near the region, and places each.
+func countByRoots(ctx context.Context, p poly.Oracle, o Options) (Tally, error) {
+	// A count is always proved, and its accuracy is not the caller's concern.
+	o.Digits, o.Eps, o.Test = 0, nil, AnyTest
+	result, failure := nearbyRoots(ctx, p, o)
+	placed, err := place(ctx, p, result.Roots, o, cmp.Or(o.MaxBits, countBits), func(r Root) region.Side {
+		return region.SideOf(o.Region, r.Disc, r.Real)
+	})
+	var counts [region.Exterior + 1]int
+	for _, r := range placed {
+		counts[r.side] += r.Count
+	}
+	t := Tally{Inside: counts[region.Interior], On: counts[region.Boundary], Outside: counts[region.Exterior], Stats: result.Stats}
+	if failure == nil {
+		t.Outside = p.Degree() - t.Inside - t.On - counts[region.Unknown]
+	}
+	if err = cmp.Or(failure, err); err == nil && counts[region.Unknown] > 0 {
+		err = fmt.Errorf("%d of the roots cannot be told from the boundary: %w", counts[region.Unknown], precisiondoubling.ErrLimit)
+	}
+	return t, err
+}

@@ -1,0 +1,107 @@
+package isolate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+
+	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/region"
+	"github.com/weyl/weyl/internal/secular"
+	"github.com/weyl/weyl/internal/winding"
+	"github.com/weyl/weyl/poly"
+)
+
+// boundaryBits is how much smaller than asked a disc is made to get it off the
+// boundary of the region, before it is marked Boundary.
+const boundaryBits = 128
+
+// regionRoots finds the roots in o.Region, or all of them by subdivision.
+func regionRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+	result, failure := nearbyRoots(ctx, p, o)
+	placed, err := place(ctx, p, result.Roots, o, boundaryBits, func(r Root) region.Side {
+		// The region is closed, so its boundary is as good as its interior.
+		return [...]region.Side{region.Inside: region.Interior, region.Outside: region.Exterior}[region.LocateDisc(o.Region, r.Disc, r.Real)]
+	})
+	result.Roots = nil
+	for _, r := range placed {
+		if r.side != region.Exterior {
+			r.Boundary = r.side == region.Unknown
+			result.Roots = append(result.Roots, r.Root)
+		}
+	}
+	return result, cmp.Or(failure, err)
+}
+
+// nearbyRoots finds the roots in o.Region, and perhaps others. It subdivides the
+// region if that costs less than finding all roots.
+func nearbyRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+	if o.Method == Subdivision {
+		return subdivisionRoots(ctx, p, o, math.MaxInt)
+	}
+	budget := 0
+	if o.Method == Auto {
+		budget = subdivisionBudget(p)
+	}
+	if budget > 0 {
+		if result, err := subdivisionRoots(ctx, p, o, budget); !errors.Is(err, winding.ErrBudget) || budget == math.MaxInt {
+			return result, err
+		}
+	}
+	result, err := filteredRoots(ctx, p, o)
+	if o.Method == Auto && errors.Is(err, poly.ErrTooLarge) {
+		return subdivisionRoots(ctx, p, o, math.MaxInt)
+	}
+	return result, err
+}
+
+// subdivisionBudget returns the number of roots in a region up to which
+// subdivision is expected to cost less than finding all roots.
+func subdivisionBudget(p poly.Oracle) int {
+	// The costs are in microseconds. What counts is their ratio.
+	const (
+		anyRoot      = 15   // of a root among all
+		searchedRoot = 1000 // of a root found by subdivision,
+		searchedStep = 15   // and more for each step of the program
+		overhead     = 8    // the boundary of the region costs as much as this many roots
+	)
+	var steps int
+	switch p := p.(type) {
+	case *poly.Program:
+		steps = len(p.Steps())
+	case *poly.Exact:
+		steps = 3 * len(p.Terms())
+	case *poly.Inexact, poly.Expander:
+		steps = 3 * p.Degree()
+	default:
+		return math.MaxInt
+	}
+	if p.Degree() > MaxDegree {
+		return math.MaxInt
+	}
+	return p.Degree()*anyRoot/(searchedRoot+steps*searchedStep) - overhead
+}
+
+// filteredRoots isolates all roots. Where the engine allows, only those near the
+// region get their digits.
+func filteredRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+	exact, ok := p.(*poly.Exact)
+	if !ok || o.Method > Aberth || exact.Degree() > refineByIsolation {
+		o.Region = Region{}
+		return dispatch(ctx, p, o)
+	}
+	s, failure := secular.Solve(ctx, exact, o.secular())
+	markBystanders(s.Roots, o.Region, exact.IsReal())
+	roots, err := claim.Roots(ctx, s.Roots, o.goal(exact.IsReal()), s.Refine)
+	return Result{Roots: roots, Stats: secularStats(s)}, cmp.Or(failure, err)
+}
+
+// markBystanders marks the enclosures that need not be printed. A real polynomial's
+// roots are printed in conjugate pairs.
+func markBystanders(all []claim.Enclosure, r Region, isReal bool) {
+	for i, e := range all {
+		all[i].Bystander = region.Locate(r, e.Ball, false) == region.Outside &&
+			(!isReal || region.Locate(r, e.Ball.Conj(), false) == region.Outside)
+	}
+}
