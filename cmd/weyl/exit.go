@@ -37,7 +37,8 @@ func exitCode(err error) int {
 	case ok:
 		return marked.code
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded),
-		errors.Is(err, precisiondoubling.ErrLimit), errors.Is(err, isolate.ErrUndecided):
+		errors.Is(err, precisiondoubling.ErrLimit), errors.Is(err, isolate.ErrUndecided),
+		errors.Is(err, isolate.ErrNoCertificate):
 		return exitUndecided
 	}
 	return exitBadInput

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/internal/input"
 	"github.com/weyl/weyl/internal/plot"
 	"github.com/weyl/weyl/internal/report"
@@ -144,7 +145,9 @@ func (f *solverFlags) finish(ctx context.Context, c *call, out outcome) error {
 		plotErr = f.writePlot(c, answer)
 	}
 	if f.cert != "" && out.err == nil {
-		certErr = writeMade(f.cert, out.certify)
+		if certErr = writeMade(f.cert, out.certify); errors.Is(certErr, check.ErrTooLarge) {
+			certErr = undecided(certErr)
+		}
 	} else if f.cert != "" {
 		c.notef("%s was not written, because the answer is incomplete", f.cert)
 	}

@@ -66,6 +66,8 @@ func looksLikePath(arg string) bool {
 	return !strings.ContainsFunc(arg, func(r rune) bool { return isNotLetter(r) && !strings.ContainsRune("0123456789_/.", r) })
 }
 
+func isWord(s string) bool { return len(s) > 2 && !strings.ContainsFunc(s, isNotLetter) }
+
 func isNotLetter(r rune) bool { return !unicode.IsLetter(r) }
 
 // Expression reads src as an expression, whatever it looks like.
@@ -102,7 +104,9 @@ func readAny(ctx context.Context, src *text.Source, o Options) (poly.Oracle, err
 		return nil, src.Errorf(-1, "the input is empty")
 	case isPol(src):
 		return readPol(ctx, src, o)
-	case src.StartsTable():
+	case src.Name != "" && isWord(strings.TrimSpace(src.Text)):
+		return nil, src.Errorf(-1, "the input is only the word %s", text.Quote(strings.TrimSpace(src.Text)))
+	case src.MayBeTable():
 		return readListOrExpression(ctx, src, o)
 	}
 	return parse(src)

@@ -41,7 +41,7 @@ var sameFiles = map[string][]string{
 	},
 	"x^3+2x^2+x+1": {"uri 0 3"},
 	"1 + 2i":       {"1 + 2i", "[1+2j]"},
-	"x + 2i":       {"sci 0 1 2 0 0 2 1 1 0", "2i, 1"},
+	"x + 2i":       {"x - 1\n+ 1\n+2i", "2 * i + x", "sci 0 1 2 0 0 2 1 1 0", "2i, 1"},
 }
 
 func TestKindsOfFile(t *testing.T) {
@@ -64,6 +64,10 @@ func TestKindsOfFile(t *testing.T) {
 
 var badFiles = map[string]string{
 	" \n":                         "empty",
+	"coefficient\n":               "only the word",
+	"a\nNaN\n2\n3":                `line 2, column 1: "NaN" is not a finite`,
+	"#N/A,2,3":                    `"#N/A" is not a number`,
+	"1.5 (2) 3":                   "negative number",
 	"1 2 3":                       "--order",
 	"1\n-2":                       "--order",
 	"1 2\n3 4":                    "one row or one column",

@@ -30,26 +30,22 @@ func (o *Order) UnmarshalText(s []byte) error {
 	return errors.New("it must be low or high")
 }
 
-// readListOrExpression reads text that opens with numbers. Unless it is
-// bracketed, it may yet be an expression such as "1/2 - 3*I\n + x".
+// readListOrExpression tells a list from an expression that opens like one, such
+// as "1/2 - 3*I\n + x". If the text is neither, the error is for what it resembles.
 func readListOrExpression(ctx context.Context, src *text.Source, o Options) (poly.Oracle, error) {
 	table, err := src.Table()
 	fields := slices.Concat(table.Rows...)
-	if err == nil && len(fields) > 1 && !table.Bracketed && !allNumbers(fields) {
-		if p, err := parse(src); err == nil || !mostlyNumbers(fields) {
+	if len(fields) == 1 && !table.Bracketed && (len(table.Header) == 0 || o.Order == Unknown) {
+		return parse(src)
+	}
+	if numbers, tried := countNumbers(fields); err != nil || numbers < tried {
+		listLike := table.Bracketed || 2*numbers >= tried
+		if p, err := parse(src); !listLike || err == nil && p.Degree() > 0 && (!table.Bracketed || strings.HasPrefix(src.Text, "{")) {
 			return p, err
 		}
 	}
-	switch {
-	case table.Bracketed && !allNumbers(fields) || err != nil:
-		if p, parseErr := parse(src); parseErr == nil && !strings.HasPrefix(strings.TrimSpace(src.Text), "[") {
-			return p, nil // LaTeX may open with a brace
-		}
-		if err != nil {
-			return nil, err
-		}
-	case len(fields) == 1 && !table.Bracketed && (len(table.Header) == 0 || o.Order == Unknown):
-		return parse(src)
+	if err != nil {
+		return nil, err
 	}
 	return readList(ctx, src, table, fields, o)
 }
@@ -64,16 +60,6 @@ func countNumbers(fields []text.Field) (numbers, tried int) {
 		}
 	}
 	return numbers, min(len(fields), sample)
-}
-
-func allNumbers(fields []text.Field) bool {
-	numbers, tried := countNumbers(fields)
-	return numbers == tried
-}
-
-func mostlyNumbers(fields []text.Field) bool {
-	numbers, tried := countNumbers(fields)
-	return 2*numbers >= tried
 }
 
 func readList(ctx context.Context, src *text.Source, table text.Table, fields []text.Field, o Options) (poly.Oracle, error) {
@@ -104,6 +90,9 @@ func readList(ctx context.Context, src *text.Source, table text.Table, fields []
 	case len(table.Header) > 0 && !paired:
 		o.notef(src, "skipped the header %s", text.Quote(table.Header[len(table.Header)-1].Text))
 	}
+	if !table.Bracketed && hasGaps(src, table) {
+		o.notef(src, "skipped empty cells, which leaves %d coefficients: write 0 for a zero", count)
+	}
 	if o.Order == High {
 		return fromParts(ctx, src, parts, func(i int) int { return count - 1 - i })
 	}
@@ -130,6 +119,17 @@ func listShape(src *text.Source, table text.Table) (paired bool, err error) {
 		return false, nil
 	}
 	return false, src.Errorf(row[1].Offset, `a list has one row or one column: for complex numbers head two columns "re im", and for decimals write a point`)
+}
+
+// hasGaps reports empty cells that may have been meant as coefficients: before a
+// single row, or between the rows of a column.
+func hasGaps(src *text.Source, table text.Table) bool {
+	first, last := table.Rows[0][0].Offset, table.Rows[len(table.Rows)-1][0].Offset
+	if len(table.Rows) == 1 {
+		return strings.ContainsAny(src.Text[strings.LastIndexByte(src.Text[:first], '\n')+1:first], ",;")
+	}
+	span := src.Text[first:last]
+	return strings.Count(span, "\n") >= len(table.Rows) && !strings.ContainsAny(span, "#%!")
 }
 
 // isWrapped reports whether the rows are lines of one long row.

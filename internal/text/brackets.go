@@ -7,7 +7,8 @@ import "strings"
 func bracketStart(s string) (offset int, ok bool) {
 	head := s[:min(lineLength(s), 256)]
 	if equals := strings.IndexByte(head, '='); equals >= 0 && !strings.ContainsAny(head[:equals], ",.{^+-") {
-		offset = equals + 1
+		offset = len(s) - len(strings.TrimLeft(s[equals+1:], spaces))
+		head = s[:offset+min(lineLength(s[offset:]), 256)]
 	} else if strings.HasPrefix(head, "Out[") {
 		offset = strings.IndexByte(head, ':') + 1
 	}

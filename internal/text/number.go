@@ -211,7 +211,9 @@ func decimalRat(n *big.Int, k int) *big.Rat {
 func ParseComplex(s string) (re, im Scalar, err error) {
 	rest := s
 	if len(s) > 2 && s[0] == '(' && s[len(s)-1] == ')' {
-		rest = strings.TrimSpace(s[1 : len(s)-1])
+		if rest = strings.TrimSpace(s[1 : len(s)-1]); !strings.ContainsAny(rest, "ijIJ") {
+			return re, im, fmt.Errorf("%s may be a negative number, as in accounts: write it without parentheses", Quote(s))
+		}
 	}
 	for first := true; first || rest != ""; first = false {
 		if !first && rest[0] != '+' && rest[0] != '-' {

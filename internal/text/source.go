@@ -169,12 +169,23 @@ func FromString(name, s string) *Source {
 	if strings.IndexByte(s, '\r') >= 0 {
 		s = strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n")
 	}
+	s = withoutFence(s)
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
 			return &Source{Name: name, Text: plainTypography(s)}
 		}
 	}
 	return &Source{Name: name, Text: s}
+}
+
+// withoutFence empties the two lines of a Markdown code fence around s.
+func withoutFence(s string) string {
+	body := strings.TrimLeft(s, "\ufeff"+spaces)
+	inside, closed := strings.CutSuffix(strings.TrimRight(body, spaces), "\n```")
+	if !closed || !strings.HasPrefix(inside, "```") {
+		return s
+	}
+	return s[:len(s)-len(body)] + inside[lineLength(inside):]
 }
 
 func plainTypography(s string) string {

@@ -31,21 +31,23 @@ func (s *Source) Table() (Table, error) {
 	return t, err
 }
 
-// StartsTable reports whether the first line below any header opens a
-// bracketed list or holds nothing but numbers. It reads no further.
-func (s *Source) StartsTable() bool {
+// MayBeTable reports whether the first line below any header opens a bracketed
+// list or is free of powers and equals signs. It reads no further.
+func (s *Source) MayBeTable() bool {
 	_, body := s.splitHeader()
 	if _, ok := bracketStart(body.Text); ok {
 		return true
 	}
 	line := withoutComment(body.Slice(0, min(lineLength(body.Text), 4096))).Text
-	return line != "" && strings.Trim(line, "0123456789+-.,;/()\"' \t*eEdDiIjJm\u00a0\u202f\u2009") == ""
+	return line != "" && !strings.Contains(line, "**") && !strings.ContainsAny(strings.ReplaceAll(line, "*^", ""), "^=²³")
 }
 
 func (s *Source) splitHeader() (header []Field, body Field) {
 	for line := range s.Lines() {
 		content := withoutComment(line)
 		switch {
+		case isPrompt(line.Text):
+			return header, Field{Text: s.Text}.From(line.Offset)
 		case strings.Trim(content.Text, spaces+`,;"`) == "":
 		case isHeader(content.Text):
 			header = append(header, content)
@@ -54,6 +56,13 @@ func (s *Source) splitHeader() (header []Field, body Field) {
 		}
 	}
 	return header, Field{Offset: len(s.Text)}
+}
+
+// isPrompt reports whether a line opens with PARI's "%1 =", which is no comment.
+func isPrompt(line string) bool {
+	rest, ok := strings.CutPrefix(line, "%")
+	n := countDigits(rest)
+	return ok && n > 0 && strings.HasPrefix(rest[n:], " =")
 }
 
 // isHeader reports whether a line is words rather than data or a formula.
@@ -72,14 +81,15 @@ func isHeader(line string) bool {
 	if _, _, err := ParseComplex(word); err == nil || isNonFinite(word) {
 		return false
 	}
-	return !strings.ContainsAny(line, "^*{")
+	formula := len(word) == 1 && strings.HasPrefix(strings.TrimSpace(line[1:]), "-")
+	return !formula && !strings.ContainsAny(line, "^*{+")
 }
 
 func withoutComment(line Field) Field {
 	for i := range len(line.Text) {
 		switch line.Text[i] {
 		case '%', '!':
-			if i > 0 && (!isSpace(line.Text[i-1])) { // 5% and 5! are not 5
+			if i > 0 && !isSpace(line.Text[i-1]) { // 5% and 5! are not 5
 				continue
 			}
 		case '/':

@@ -47,7 +47,7 @@ func TestTables(t *testing.T) {
 			"My matrix, order 2\n\n,\"1.5\",-2\n,3,40 # last\n", "sep=;\n3/2;-2\n3;40", "Gr\xf6\xdfe\n-----\n1.5 -2\n3 40\x1a", "\"1,5\",-2\n3,40",
 			inUTF16("\ufeff1.5 -2\r\n3 40", 0), inUTF16("\ufeff1.5 -2\n3 40", 1), inUTF16("1.5 -2\n3 40", 1),
 			"A = [1.5 -2; 3 40];", "[1.5 -2\n 3 40]", "[[ 1.5 -2. ]\n [ 3.\n 40. ]]", "np.array([[1.5, -2],\n [3, 40]], dtype=float32)",
-			"{{3/2, -2}, {3, 4*^1}}", "Matrix([[3/2, -2], [3, 40]])", "%1 = \n[3/2 -2]\n\n[  3 40]\n"[6:], "[[np.float64(1.5), np.int64(-2)], [3, 40,]]",
+			"{{3/2, -2}, {3, 4*^1}}", "Matrix([[3/2, -2], [3, 40]])", "%1 = \n[3/2 -2]\n\n[  3 40]\n", "```csv\n1.5,-2\n3,40\n```\n", "[[np.float64(1.5), np.int64(-2)], [3, 40,]]",
 		},
 		"1+2*I -I 3": {
 			"1+2i -i 3", "[(1+2j), (-0-1j), 3]", "[ 1.+2.j  0.  -1.j  3. +0.j]", "1.0000 + 2.0000i   0.0000 - 1.0000i   3", "{1 + 2 I, -I, 3}",
@@ -77,6 +77,7 @@ func TestTableErrors(t *testing.T) {
 		"1\u00a0234\n5":      "thousands",
 		"\"1,234\",5":        "decimals or thousands",
 		"1,5;1.234":          "has a point",
+		"1,(2)":              "negative number",
 		"1/0":                "division by zero",
 		"1e1000001":          "limit",
 		"\x1f\x8b\x08":       "compressed",
