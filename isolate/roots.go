@@ -88,7 +88,7 @@ func undecided(err error) error {
 
 // dispatch hands the problem to its engine.
 func dispatch(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
-	if !o.Region.IsPlane() || o.Real || o.Method > Aberth && o.Method != Splitting {
+	if !o.Region.IsPlane() || o.Real || o.Method == Subdivision {
 		return Result{}, errors.ErrUnsupported
 	}
 	return allRoots(ctx, p, o)
@@ -102,11 +102,14 @@ func allRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
 	if o.Method == Splitting {
 		return splittingRoots(ctx, p, o)
 	}
+	if o.Method == Weierstrass || o.Method == Newton || iterationIsCheaper(p) {
+		return iterateRoots(ctx, p, o)
+	}
 	switch p := p.(type) {
 	case *poly.Inexact:
 		return inexactRoots(ctx, p, o)
 	case poly.Expander:
 		return secularRoots(ctx, p, o)
 	}
-	return Result{}, errors.ErrUnsupported
+	return iterateRoots(ctx, p, o)
 }

@@ -28,6 +28,9 @@ type Point struct {
 
 // BallOf returns a ball that holds z·2^scale.
 func BallOf(z mp.Complex, scale int64) Ball {
+	if z.IsZero() {
+		return Ball{}
+	}
 	w, e := z.Frexp()
 	mid := w.Complex128()
 	// Each part is below 1 and is rounded by at most 2^-54.
