@@ -44,8 +44,8 @@ func FromRoots(ctx context.Context, p poly.Oracle, roots []mp.Complex, o Options
 		if len(roots) != q.degree {
 			return Result{}, fmt.Errorf("%d roots given for degree %d", len(roots), q.degree)
 		}
-		if i := slices.IndexFunc(roots, func(z mp.Complex) bool { return z.AbsUpper().IsInf() }); i >= 0 {
-			return Result{}, fmt.Errorf("root %d is not finite", i)
+		if i := slices.IndexFunc(roots, func(z mp.Complex) bool { return !isInRange(z) }); i >= 0 {
+			return Result{}, fmt.Errorf("root %d is not finite, or has an exponent beyond ±%d", i, maxSize)
 		}
 		q.stats = Stats{Method: Roots, Bits: q.rootBits(q.Bits + guardBits)}
 		result, ok, err := q.proveResidual(q.linearFactors(roots, q.Bits+guardBits), 0)
@@ -54,6 +54,11 @@ func FromRoots(ctx context.Context, p poly.Oracle, roots []mp.Complex, o Options
 		}
 		return result, err
 	})
+}
+
+func isInRange(z mp.Complex) bool {
+	size := z.Mid().AbsUpper()
+	return !z.Rad.IsInf() && (size.IsZero() || math.Abs(size.Log2()) <= maxSize)
 }
 
 // rootBits returns the relative accuracy of roots that gives a residual of
@@ -78,15 +83,21 @@ func (q *problem) linearFactors(roots []mp.Complex, bits uint) []Factor {
 	if q.degree == 0 {
 		return []Factor{{roundRelative(lead, float64(bits))}}
 	}
-	one := roundRelative(mp.FromInt64(1), 1)
-	factors := make([]Factor, len(roots))
-	for i, z := range roots {
-		factors[i] = Factor{roundRelative(z.Neg(), float64(bits)), one}
+	type term struct {
+		minusRoot mp.Complex
+		rounded   Coefficient
 	}
-	slices.SortFunc(factors, func(f, g Factor) int { return cmp.Or(g[0].Re.Cmp(f[0].Re), g[0].Im.Cmp(f[0].Im)) })
-	for j, c := range factors[0] {
-		scaled := mp.FromParts(c.Re.Ball(bits+32), c.Im.Ball(bits+32)).Mul(lead, bits+32)
-		factors[0][j] = roundRelative(scaled, float64(bits))
+	terms := make([]term, len(roots))
+	for i, z := range roots {
+		terms[i] = term{z.Mid().Neg(), roundRelative(z.Neg(), float64(bits))}
+	}
+	slices.SortStableFunc(terms, func(s, t term) int {
+		return cmp.Or(t.rounded.Re.Cmp(s.rounded.Re), t.rounded.Im.Cmp(s.rounded.Im))
+	})
+	factors := []Factor{{roundRelative(terms[0].minusRoot.Mul(lead, bits+32), float64(bits)), roundRelative(lead, float64(bits))}}
+	one := roundRelative(mp.FromInt64(1), 1)
+	for _, t := range terms[1:] {
+		factors = append(factors, Factor{t.rounded, one})
 	}
 	return factors
 }

@@ -82,7 +82,9 @@ func (r *run) refine(s *pair, p blockpoly.Poly, goal int) (bool, error) {
 // tolerance, or nil if the precision of the circle was not enough.
 func (r *run) split(c *circle) (f, g coefficients, err error) {
 	n, radius := c.node, exp2(c.radius)
-	goal := n.precision(c.radius, r.reach(n.center))
+	// The factors are less accurate than their product. With a few bits more, a
+	// multiple root stays within the tolerance of one point, and is found as such.
+	goal := n.precision(c.radius, r.reach(n.center)) + min(2*c.loss+16, 2*minPrec)
 	prec := goal + c.prec
 	if err := r.reserve(prec); err != nil {
 		return nil, nil, err
