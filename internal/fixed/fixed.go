@@ -11,6 +11,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/hugepage"
 )
 
@@ -213,7 +214,7 @@ func (c *Converter) Set(v Vector, lane int, re, im *big.Float, e int64) {
 		}
 		c.float.SetMantExp(&c.float, int(min(size, length))).Int(&c.whole)
 		for i := range v {
-			if v[i][part][lane] = limbOf(c.whole.Bits(), i); size > length {
+			if v[i][part][lane] = int64(dyadic.Field(c.whole.Bits(), int64(i)*LimbBits) & limbMask); size > length {
 				v[i][part][lane] = limbMask
 			}
 		}
@@ -221,18 +222,6 @@ func (c *Converter) Set(v Vector, lane int, re, im *big.Float, e int64) {
 			v.negate(part, lane)
 		}
 	}
-}
-
-func limbOf(words []big.Word, i int) int64 {
-	var limb uint64
-	for filled := 0; filled < LimbBits; {
-		bit := i*LimbBits + filled
-		if bit/bits.UintSize < len(words) {
-			limb |= uint64(words[bit/bits.UintSize]) >> (bit % bits.UintSize) << filled
-		}
-		filled += bits.UintSize - bit%bits.UintSize
-	}
-	return int64(limb & limbMask)
 }
 
 // Floats returns the parts of a lane exactly. It spoils the lane.

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"sort"
 
+	"github.com/weyl/weyl/internal/majorant"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -50,7 +51,7 @@ type ring[T any] struct {
 // log2|z| is cut into bands. Each band has a ring in its middle and a chain of
 // rings to either side, so the ring of a point does not depend on earlier calls.
 type cover[T any] struct {
-	polygon polygon
+	polygon majorant.Polygon
 	budget  budget
 	bands   map[int64]*[2][]*ring[T] // the inward and the outward chain
 }
@@ -61,7 +62,7 @@ const (
 	samples        = 48 // the powers of a window that a plan looks at
 )
 
-func newCover[T any](p polygon, b budget) *cover[T] {
+func newCover[T any](p majorant.Polygon, b budget) *cover[T] {
 	return &cover[T]{p, b, map[int64]*[2][]*ring[T]{}}
 }
 
@@ -102,7 +103,7 @@ func (c *cover[T]) next(band int64, edge, direction float64) *ring[T] {
 			sectors:  sectors,
 			reach:    1.02 * math.Expm1(math.Sqrt2*half),
 		}
-		if r.fit(c.polygon, c.budget) || sectors > 8*c.polygon.last() {
+		if r.fit(c.polygon, c.budget) || sectors > 8*c.polygon.Last() {
 			return r
 		}
 	}
@@ -110,15 +111,15 @@ func (c *cover[T]) next(band int64, edge, direction float64) *ring[T] {
 
 // fit chooses the window, pivot and length of the series, and reports whether
 // they are within the budget.
-func (p *plan) fit(hull polygon, b budget) bool {
-	if len(hull.vertices) == 0 {
+func (p *plan) fit(hull majorant.Polygon, b budget) bool {
+	if hull.Empty() {
 		p.pivot, p.terms = 1, 2
 		return true
 	}
 	sigma := p.modulus().Log2()
-	depth := b.bits + float64(bits.Len(uint(hull.last()))) + 2
-	p.lo, _ = hull.window(sigma+math.Log2(1-p.reach), depth+b.loss)
-	_, p.hi = hull.window(sigma+math.Log2(1+p.reach), depth+b.loss)
+	depth := b.bits + float64(bits.Len(uint(hull.Last()))) + 2
+	p.lo, _ = hull.Window(sigma+math.Log2(1-p.reach), depth+b.loss)
+	_, p.hi = hull.Window(sigma+math.Log2(1+p.reach), depth+b.loss)
 	powers, weights := sampleWindow(hull, sigma, p.lo, p.hi)
 
 	// By convexity, with the mean power as pivot Σ|a_k||z|^(k-pivot) is least on the
@@ -163,11 +164,11 @@ func cauchyRadius(n float64, terms int, reach float64) float64 {
 
 // sampleWindow returns powers between lo and hi, and the binary logarithms of
 // their shares in the sum of the terms.
-func sampleWindow(hull polygon, sigma float64, lo, hi int) (powers, weights []float64) {
-	peak := hull.peak(sigma)
-	top, total := hull.height(peak, sigma), 0.0
+func sampleWindow(hull majorant.Polygon, sigma float64, lo, hi int) (powers, weights []float64) {
+	peak := hull.Peak(sigma)
+	top, total := hull.Height(peak, sigma), 0.0
 	add := func(k int) {
-		w := hull.height(k, sigma) - top
+		w := hull.Height(k, sigma) - top
 		powers, weights, total = append(powers, float64(k)), append(weights, w), total+math.Exp2(w)
 	}
 	add(peak)

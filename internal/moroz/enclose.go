@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/fixed"
 	"github.com/weyl/weyl/internal/parallel"
@@ -37,7 +38,7 @@ type Value struct{ P, Derivative Ball }
 
 // A batch is the points of one call, and the place for their values.
 type batch struct {
-	rough      []scaled // the midpoints within 2^-40 of their moduli; those that are 0 are skipped
+	rough      []dyadic.Approx // the midpoints within 2^-51 of their moduli; those that are 0 are skipped
 	derivative bool
 
 	// load sets a lane to midpoint i times 2^e, within 3 ulps.
@@ -61,14 +62,14 @@ func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint
 		taken := high - hi[i]
 		return high, (hi[i] - (high - taken)) + (lo[i] - taken)
 	}
-	b := batch{rough: make([]scaled, len(hi)), derivative: derivative}
+	b := batch{rough: make([]dyadic.Approx, len(hi)), derivative: derivative}
 	var origins []int
 	for i := range hi {
 		out[i] = Value{unknown, unknown}
 		if high, low := point(i); high == 0 {
 			origins = append(origins, i)
 		} else if isFinite(high) && isFinite(low) {
-			b.rough[i] = normalized(high)
+			b.rough[i] = dyadic.Scaled(high, 0)
 		}
 	}
 	b.load = func(_ *fixed.Converter, v fixed.Vector, lane, i int, e int64) {
@@ -87,7 +88,7 @@ func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint
 			if derivative {
 				ball = &out[i].Derivative
 			}
-			*ball = newBall(mid, exponent+e, radius.Ldexp(e).Add(t.spread(b.rough[i].upper(), mp.Mag{}, derivative)))
+			*ball = newBall(mid, exponent+e, radius.Ldexp(e).Add(t.bounds.Spread(b.rough[i].Upper(), mp.Mag{}, derivative)))
 		}
 		return t.run(ctx, &b)
 	})
@@ -95,10 +96,8 @@ func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint
 
 func isFinite(z complex128) bool { return !cmplx.IsInf(z) && !cmplx.IsNaN(z) }
 
-// upper bounds the modulus of a number that z stands for within 2^-40.
-func (z scaled) upper() mp.Mag {
-	x, y := real(z.mantissa), imag(z.mantissa)
-	return mp.MagLdexp(math.Sqrt(x*x+y*y)*(1+0x1p-39), z.exponent)
+func hasFiniteParts(z mp.Complex) bool {
+	return !z.Rad.IsInf() && (z.Re == nil || !z.Re.IsInf()) && (z.Im == nil || !z.Im.IsInf())
 }
 
 // newBall returns a ball of the given radius around a number that mid·2^e stands
@@ -119,18 +118,18 @@ func newBall(mid complex128, e int64, radius mp.Mag) Ball {
 
 func shortBall(z mp.Complex) Ball {
 	mid := leadingBits(z)
-	return newBall(mid.mantissa, mid.exponent, z.Rad)
+	return newBall(mid.M, mid.Exp, z.Rad)
 }
 
 // Values is Enclose for points that are balls, and keeps the whole precision.
 func (p *Polynomial) Values(ctx context.Context, points []mp.Complex, prec uint, derivative bool) ([]poly.Value, error) {
-	b := batch{rough: make([]scaled, len(points)), derivative: derivative}
+	b := batch{rough: make([]dyadic.Approx, len(points)), derivative: derivative}
 	out := make([]poly.Value, len(points))
 	unknown := mp.FromInt64(0).Widen(mp.MagInf())
 	err := parallel.For(ctx, len(points), 4096, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			out[i] = poly.Value{P: unknown, Derivative: unknown}
-			if z := points[i]; !z.Rad.IsInf() && !(z.Re != nil && z.Re.IsInf()) && !(z.Im != nil && z.Im.IsInf()) {
+			if z := points[i]; hasFiniteParts(z) {
 				b.rough[i] = leadingBits(z)
 			}
 		}
@@ -143,13 +142,13 @@ func (p *Polynomial) Values(ctx context.Context, points []mp.Complex, prec uint,
 	}
 	err = p.withTier(ctx, prec, func(t *tier) error {
 		for i, z := range points {
-			if b.rough[i].mantissa == 0 && z.Mid().IsZero() {
-				out[i].P = t.lowest[0].Widen(t.spread(mp.Mag{}, z.Rad, false))
-				out[i].Derivative = t.lowest[1].Widen(t.spread(mp.Mag{}, z.Rad, true))
+			if b.rough[i].M == 0 && z.Mid().IsZero() {
+				out[i].P = t.lowest[0].Widen(t.bounds.Spread(mp.Mag{}, z.Rad, false))
+				out[i].Derivative = t.lowest[1].Widen(t.bounds.Spread(mp.Mag{}, z.Rad, true))
 			}
 		}
 		b.store = func(c *fixed.Converter, v fixed.Vector, lane, i int, derivative bool, radius mp.Mag, e int64) {
-			radius = radius.Add(t.spread(b.rough[i].upper(), points[i].Rad, derivative).Ldexp(-e))
+			radius = radius.Add(t.bounds.Spread(b.rough[i].Upper(), points[i].Rad, derivative).Ldexp(-e))
 			re, im := c.Floats(v, lane)
 			if t.real && (points[i].Im == nil || points[i].Im.Sign() == 0) {
 				im.SetInt64(0)
@@ -195,7 +194,7 @@ func (p *Polynomial) withTier(ctx context.Context, prec uint, body func(*tier) e
 	}
 	defer p.unlock()
 	t := p.tier(prec)
-	if err := t.load(ctx, p.coefficients); err != nil || t.polygon.unbounded || t.radii.unbounded {
+	if err := t.load(ctx, p.coefficients); err != nil || t.polygon.Unbounded() || t.bounds.Unbounded() {
 		return err
 	}
 	for _, other := range p.tiers {
@@ -213,14 +212,14 @@ type group struct {
 	keep   bool // the series is to be cached
 }
 
-func (t *tier) group(ctx context.Context, points []scaled) ([]group, error) {
+func (t *tier) group(ctx context.Context, points []dyadic.Approx) ([]group, error) {
 	var groups []group
 	index := map[*ring[series]]int{}
 	for i, z := range points {
-		if z.mantissa == 0 {
+		if z.M == 0 {
 			continue
 		}
-		r := t.ring(z.mantissa, z.exponent)
+		r := t.ring(z.M, z.Exp)
 		n, seen := index[r]
 		if !seen {
 			if err := ctx.Err(); err != nil {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"math/cmplx"
 
+	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/hugepage"
 	"github.com/weyl/weyl/internal/parallel"
@@ -40,11 +41,11 @@ func (p *Polynomial) Guess(ctx context.Context, z []complex128, out []Guess) err
 	defer p.unlock()
 	rings := make([]*ring[doubleSeries], len(z))
 	for i, x := range z {
-		if x == 0 || !isFinite(x) || len(p.polygon.vertices) == 0 {
+		if x == 0 || !isFinite(x) || p.polygon.Empty() {
 			continue
 		}
 		var err error
-		if rings[i], err = p.doubleRing(ctx, normalized(x)); err != nil {
+		if rings[i], err = p.doubleRing(ctx, dyadic.Scaled(x, 0)); err != nil {
 			return err
 		}
 	}
@@ -53,11 +54,11 @@ func (p *Polynomial) Guess(ctx context.Context, z []complex128, out []Guess) err
 			switch {
 			case rings[i] != nil:
 				out[i] = p.guess(rings[i], z[i])
-			case z[i] == 0 && p.doubles[0].mantissa == 0:
+			case z[i] == 0 && p.doubles[0].M == 0:
 				out[i] = Guess{Noise: math.Inf(1)}
 			case z[i] == 0 && p.degree > 0:
 				a, b := p.doubles[0], p.doubles[1]
-				out[i] = Guess{ldexp(a.mantissa/b.mantissa, a.exponent-b.exponent), 0x1p-53}
+				out[i] = Guess{ldexp(a.M/b.M, a.Exp-b.Exp), 0x1p-53}
 			default:
 				out[i] = Guess{Newton: cmplx.NaN()}
 			}
@@ -66,14 +67,14 @@ func (p *Polynomial) Guess(ctx context.Context, z []complex128, out []Guess) err
 }
 
 // doubleRing returns the ring of z, with its series built.
-func (p *Polynomial) doubleRing(ctx context.Context, z scaled) (*ring[doubleSeries], error) {
+func (p *Polynomial) doubleRing(ctx context.Context, z dyadic.Approx) (*ring[doubleSeries], error) {
 	if p.guesses == nil {
 		// Rounding z already costs log2(degree) bits of p, so as many may cancel for free.
 		loss := float64(min(max(bits.Len(uint(p.degree))-5, 3), 10))
 		p.guesses = &guesser{cover: newCover[doubleSeries](p.polygon, budget{bits: 53 - loss, loss: loss, terms: 44})}
 	}
 	g := p.guesses
-	r := g.ring(z.mantissa, z.exponent)
+	r := g.ring(z.M, z.Exp)
 	if r.series != nil {
 		return r, nil
 	}
@@ -103,19 +104,19 @@ func (p *Polynomial) foldDoubles(ctx context.Context, r *plan) (*doubleSeries, e
 	for m := range steps {
 		steps[m] = r.reach / float64(m+1)
 	}
-	sigma, peak := math.Log(r.radius)*math.Log2E, p.polygon.peak(r.modulus().Log2())
-	top := p.polygon.vertices[p.polygon.edge(peak)].exponent
+	sigma, peak := math.Log(r.radius)*math.Log2E, p.polygon.Peak(r.modulus().Log2())
+	top := int64(p.polygon.Height(peak, 0))
 	energy := make([]float64, r.sectors)
 	err := parallel.For(ctx, r.sectors, 1+(1<<12)/(1+(r.hi-r.lo)/r.sectors), func(lo, hi int) {
 		for j := lo; j < hi; j++ {
 			row := s.table[j*s.width:][:s.width]
 			for k := r.lo + (j-r.lo)&(r.sectors-1); k <= r.hi; k += r.sectors {
 				a := p.doubles[k]
-				if a.mantissa == 0 {
+				if a.M == 0 {
 					continue
 				}
-				size := float64(a.exponent-top+int64(k-peak)*r.exponent) + float64(k-peak)*sigma
-				b := times(a.mantissa, math.Exp2(size))
+				size := float64(a.Exp-top+int64(k-peak)*r.exponent) + float64(k-peak)*sigma
+				b := times(a.M, math.Exp2(size))
 				energy[j] += real(b)*real(b) + imag(b)*imag(b)
 				addBinomials(row, b, float64(k-r.pivot), steps, p.real)
 			}

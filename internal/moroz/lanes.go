@@ -98,7 +98,7 @@ func (l *lanes) evaluate(ctx context.Context, b *batch, points []int) {
 func (l *lanes) locate(b *batch, points []int) {
 	for lane := range fixed.Lanes {
 		i := points[min(lane, len(points)-1)]
-		z := b.rough[i].mantissa
+		z := b.rough[i].M
 		j := int(math.Floor(math.Atan2(imag(z), real(z)) * float64(l.plan.sectors) / (2 * math.Pi)))
 		b.load(&l.converter, l.v, lane, i, -l.plan.exponent-1)
 		if l.mirrored[lane] = l.real && j&1 == 1; l.mirrored[lane] {

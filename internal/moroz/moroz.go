@@ -23,8 +23,9 @@ package moroz
 
 import (
 	"context"
-	"math"
 
+	"github.com/weyl/weyl/internal/dyadic"
+	"github.com/weyl/weyl/internal/majorant"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -37,18 +38,12 @@ type Polynomial struct {
 	degree       int
 	real         bool
 	coefficients func(prec uint) []mp.Complex
-	polygon      polygon  // of the true coefficients
-	doubles      []scaled // their midpoints, roughly
+	polygon      majorant.Polygon // of the true coefficients
+	doubles      []dyadic.Approx  // their midpoints, roughly
 
 	turn    chan struct{} // guards the caches below
 	guesses *guesser
 	tiers   map[int]*tier // by number of limbs
-}
-
-// A scaled is the number mantissa·2^exponent.
-type scaled struct {
-	mantissa complex128
-	exponent int64
 }
 
 // New prepares a polynomial whose degree is between 0 and MaxDegree. The function
@@ -60,8 +55,8 @@ func New(degree int, isReal bool, coefficients func(prec uint) []mp.Complex) *Po
 		degree:       degree,
 		real:         isReal,
 		coefficients: coefficients,
-		polygon:      newPolygon(len(balls), func(k int) mp.Mag { return balls[k].AbsUpper() }),
-		doubles:      make([]scaled, len(balls)),
+		polygon:      majorant.NewPolygon(len(balls), func(k int) mp.Mag { return balls[k].AbsUpper() }),
+		doubles:      make([]dyadic.Approx, len(balls)),
 		turn:         make(chan struct{}, 1),
 		tiers:        map[int]*tier{},
 	}
@@ -71,9 +66,8 @@ func New(degree int, isReal bool, coefficients func(prec uint) []mp.Complex) *Po
 	return p
 }
 
-// leadingBits approximates the midpoint of z. The greater part of the mantissa
-// lies in [1/2, 1), unless z is 0.
-func leadingBits(z mp.Complex) scaled {
+// leadingBits approximates the midpoint of z within 2^-52 of its modulus.
+func leadingBits(z mp.Complex) dyadic.Approx {
 	re, im := mp.MagLower(z.Re), mp.MagLower(z.Im)
 	_, e := re.Max(im).Frexp()
 	x, y := re.Ldexp(-e).Float64Lower(), im.Ldexp(-e).Float64Lower()
@@ -83,34 +77,16 @@ func leadingBits(z mp.Complex) scaled {
 	if y != 0 && z.Im.Signbit() {
 		y = -y
 	}
-	return scaled{complex(x, y), e}
+	return dyadic.Approx{M: complex(x, y), Exp: e}
 }
 
-// normalized returns a finite z with the greater part of its mantissa in [1/2, 1).
-func normalized(z complex128) scaled {
-	_, e := math.Frexp(max(math.Abs(real(z)), math.Abs(imag(z))))
-	return scaled{ldexp(z, int64(-e)), int64(e)}
-}
-
-func ldexp(z complex128, e int64) complex128 {
-	if -1000 < e && e < 1000 {
-		return times(z, math.Float64frombits(uint64(1023+e)<<52))
-	}
-	n := int(min(max(e, -4096), 4096))
-	return complex(math.Ldexp(real(z), n), math.Ldexp(imag(z), n))
-}
+func ldexp(z complex128, e int64) complex128 { return dyadic.Scaled(z, e).In(0) }
 
 func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }
 
 // Majorant bounds Σ|a_k|·x^k from above, in time about logarithmic in the degree.
 func (p *Polynomial) Majorant(x mp.Mag) mp.Mag {
-	switch {
-	case x.IsInf():
-		return x
-	case x.IsZero():
-		return p.polygon.sum(mp.MagPow2(0), 0, 0)
-	}
-	return p.polygon.sum(x, 0, p.degree)
+	return p.polygon.Sum(x, 0, p.degree)
 }
 
 // Release drops the rings built so far.

@@ -157,8 +157,8 @@ func (b *builder) bound() {
 
 	// Past the window k ≥ c, so |1+δt|^(k-c) ≤ (1+δ)^(k-c). Before it k ≤ c.
 	r, in, out := b.plan.modulus(), one.SubLower(reach), one.Add(reach)
-	outside := b.polygon.sum(r.Mul(in), 0, b.first-1).Quo(in.PowLower(b.plan.pivot)).
-		Add(b.polygon.sum(r.Mul(out), b.end, b.degree).Quo(out.PowLower(b.plan.pivot)))
+	outside := b.polygon.Sum(r.Mul(in), 0, b.first-1).Quo(in.PowLower(b.plan.pivot)).
+		Add(b.polygon.Sum(r.Mul(out), b.end, b.degree).Quo(out.PowLower(b.plan.pivot)))
 	inUlps := func(x mp.Mag) float64 { return x.Ldexp(-b.scale).Quo(b.ulps(1)).Float64() }
 	b.tail, b.slopeTail, b.outside = inUlps(tail), inUlps(slopeTail), inUlps(outside)
 }

@@ -3,10 +3,10 @@ package moroz
 import (
 	"context"
 	"math/bits"
-	"sync"
 
 	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/fixed"
+	"github.com/weyl/weyl/internal/majorant"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 )
@@ -24,14 +24,11 @@ type tier struct {
 	cached        int64 // bytes of series
 
 	// Coefficient k is mantissa_k·2^e_k, where size_k = f·2^e_k with 1/2 ≤ f < 1
-	// bounds its modulus. It is off by less than 8 wide ulps and its entry in radii.
+	// bounds its modulus. It is off by less than 8 wide ulps and what bounds allows for.
 	mantissas fixed.Table
 	sizes     []mp.Mag
-	radii     polygon
+	bounds    *majorant.Bounds
 	lowest    [2]mp.Complex // the balls of p(0) and p'(0)
-
-	// The polygons of k·size_k and k²·size_k.
-	slopes, curvatures func() polygon
 }
 
 // accuracy returns the bits of Σ|a_k||z|^k that series of some length get right,
@@ -92,47 +89,7 @@ func (t *tier) load(ctx context.Context, coefficients func(prec uint) []mp.Compl
 		return err
 	}
 	t.mantissas, t.sizes = mantissas, sizes
-	t.radii = newPolygon(len(balls), func(k int) mp.Mag {
-		if r := balls[k].Rad; !r.Less(sizes[k].Ldexp(2 - length)) {
-			return r
-		}
-		return mp.Mag{}
-	})
+	t.bounds = majorant.New(balls, sizes, mp.MagPow2(2-length))
 	copy(t.lowest[:], balls)
-	t.slopes, t.curvatures = weightedPolygon(sizes, 1), weightedPolygon(sizes, 2)
 	return nil
-}
-
-func weightedPolygon(sizes []mp.Mag, power int) func() polygon {
-	return sync.OnceValue(func() polygon {
-		return newPolygon(len(sizes), func(k int) mp.Mag { return sizes[k].Mul(mp.MagFloat64(float64(k)).Pow(power)) })
-	})
-}
-
-// spread bounds how far p, or p', can be from its value for the mantissas at a
-// midpoint of modulus at most x, given the radius of the point and those of the
-// coefficients.
-//
-// With A(x) = Σ|a_k|x^k, moving the point changes p by at most radius·A'(x+radius),
-// and p' by at most radius times the next derivative. The radii of the coefficients
-// change them by at most their own majorant, or its derivative, at x.
-func (t *tier) spread(x, radius mp.Mag, derivative bool) mp.Mag {
-	var moved, blurred mp.Mag
-	switch far := x.Add(radius); {
-	case radius.IsZero():
-	case far.IsInf():
-		return far
-	case derivative:
-		moved = t.curvatures().sum(far, 2, t.degree).Mul(radius).Quo(far).Quo(far)
-	default:
-		moved = t.slopes().sum(far, 1, t.degree).Mul(radius).Quo(far)
-	}
-	switch {
-	case len(t.radii.vertices) == 0 || x.IsZero():
-	case derivative:
-		blurred = t.radii.sum(x, 1, t.degree).Mul(mp.MagFloat64(float64(t.degree))).Quo(x)
-	default:
-		blurred = t.radii.sum(x, 0, t.degree)
-	}
-	return moved.Add(blurred)
 }

@@ -1,4 +1,6 @@
-package moroz
+// Package majorant bounds the sums Σ|a_k|·x^k of a polynomial through its Newton
+// polygon, in time about logarithmic in the degree.
+package majorant
 
 import (
 	"math"
@@ -7,27 +9,28 @@ import (
 	"github.com/weyl/weyl/mp"
 )
 
-// A polygon is the upper convex hull h of the points (k, e_k), for integers e_k
+// A Polygon is the upper convex hull h of the points (k, e_k), for integers e_k
 // with size_k < 2^e_k. So size_k·x^k ≤ 2^(h(k) + k·σ) wherever log2 x ≤ σ, and
 // that exponent, the height of k at σ, is concave in k.
-type polygon struct {
+type Polygon struct {
 	vertices  []vertex
 	unbounded bool // a size is infinite, or too large for the polygon
 }
 
 type vertex struct{ power, exponent int64 }
 
-// maxExponent exceeds the exponent of every big.Float. With MaxDegree it keeps
+// maxExponent exceeds the exponent of every big.Float. With under 2^29 powers it keeps
 // the hull's cross products exact.
 const maxExponent = 1 << 32
 
-func newPolygon(n int, size func(k int) mp.Mag) polygon {
+// NewPolygon returns the polygon of the sizes of the powers below n.
+func NewPolygon(n int, size func(k int) mp.Mag) Polygon {
 	var hull []vertex
 	for k := range n {
 		s := size(k)
 		_, e := s.Frexp()
 		if s.IsInf() || e > maxExponent {
-			return polygon{unbounded: true}
+			return Polygon{unbounded: true}
 		}
 		if s.IsZero() {
 			continue
@@ -42,27 +45,37 @@ func newPolygon(n int, size func(k int) mp.Mag) polygon {
 		}
 		hull = append(hull, c)
 	}
-	return polygon{vertices: hull}
+	return Polygon{vertices: hull}
 }
 
-func (p polygon) first() int { return int(p.vertices[0].power) }
-func (p polygon) last() int  { return int(p.vertices[len(p.vertices)-1].power) }
+// Empty reports whether the polygon has no vertex. Of the other methods, only
+// Unbounded and Sum may then be called.
+func (p Polygon) Empty() bool { return len(p.vertices) == 0 }
+
+// Unbounded reports whether a size is infinite, or beyond the range of a big.Float.
+func (p Polygon) Unbounded() bool { return p.unbounded }
+
+// First returns the least power with a size.
+func (p Polygon) First() int { return int(p.vertices[0].power) }
+
+// Last returns the greatest power with a size.
+func (p Polygon) Last() int { return int(p.vertices[len(p.vertices)-1].power) }
 
 // slope returns the slope of h between vertices i and i+1.
-func (p polygon) slope(i int) float64 {
+func (p Polygon) slope(i int) float64 {
 	a, b := p.vertices[i], p.vertices[i+1]
 	return float64(b.exponent-a.exponent) / float64(b.power-a.power)
 }
 
 // edge returns the index of the last vertex at or before k.
-func (p polygon) edge(k int) int {
+func (p Polygon) edge(k int) int {
 	return sort.Search(len(p.vertices), func(i int) bool { return p.vertices[i].power > int64(k) }) - 1
 }
 
-// height returns h(k) + k·σ for k between first and last.
-func (p polygon) height(k int, sigma float64) float64 { return p.heightOn(p.edge(k), k, sigma) }
+// Height returns h(k) + k·σ for k between First and Last.
+func (p Polygon) Height(k int, sigma float64) float64 { return p.heightOn(p.edge(k), k, sigma) }
 
-func (p polygon) heightOn(edge, k int, sigma float64) float64 {
+func (p Polygon) heightOn(edge, k int, sigma float64) float64 {
 	v := p.vertices[edge]
 	h := float64(v.exponent) + float64(k)*sigma
 	if int64(k) > v.power {
@@ -71,22 +84,22 @@ func (p polygon) heightOn(edge, k int, sigma float64) float64 {
 	return h
 }
 
-// peak returns the power of greatest height.
-func (p polygon) peak(sigma float64) int {
+// Peak returns the power of greatest height.
+func (p Polygon) Peak(sigma float64) int {
 	i := sort.Search(len(p.vertices)-1, func(i int) bool { return p.slope(i)+sigma <= 0 })
 	return int(p.vertices[i].power)
 }
 
-// window returns the powers whose height is within depth of the greatest.
-func (p polygon) window(sigma, depth float64) (lo, hi int) {
-	peak := p.peak(sigma)
-	floor := p.height(peak, sigma) - depth
-	lo = peak - sort.Search(peak-p.first(), func(i int) bool { return p.height(peak-1-i, sigma) < floor })
-	hi = peak + sort.Search(p.last()-peak, func(i int) bool { return p.height(peak+1+i, sigma) < floor })
+// Window returns the powers whose height is within depth of the greatest.
+func (p Polygon) Window(sigma, depth float64) (lo, hi int) {
+	peak := p.Peak(sigma)
+	floor := p.Height(peak, sigma) - depth
+	lo = peak - sort.Search(peak-p.First(), func(i int) bool { return p.Height(peak-1-i, sigma) < floor })
+	hi = peak + sort.Search(p.Last()-peak, func(i int) bool { return p.Height(peak+1+i, sigma) < floor })
 	return lo, hi
 }
 
-// sum bounds Σ size_k·x^k over lo ≤ k ≤ hi from above, for a finite x > 0.
+// Sum bounds Σ size_k·x^k over lo ≤ k ≤ hi from above, for any x.
 //
 // Along an edge the bounds 2^height form a geometric series. The edges are
 // added outward from the peak, and once the height has dropped, concavity
@@ -95,23 +108,29 @@ func (p polygon) window(sigma, depth float64) (lo, hi int) {
 // Every height is computed within slack: it takes under ten roundings, a
 // logarithm among them, of numbers below maxExponent + hi·(|σ|+1). The constant
 // in slack covers the relative error, below 2^-20, of the sum of the series.
-func (p polygon) sum(x mp.Mag, lo, hi int) mp.Mag {
+func (p Polygon) Sum(x mp.Mag, lo, hi int) mp.Mag {
 	if p.unbounded {
 		return mp.MagInf()
 	}
 	if len(p.vertices) == 0 {
 		return mp.Mag{}
 	}
-	if lo, hi = max(lo, p.first()), min(hi, p.last()); lo > hi {
+	if lo, hi = max(lo, p.First()), min(hi, p.Last()); lo > hi {
 		return mp.Mag{}
+	}
+	switch {
+	case x.IsInf(), x.IsZero() && lo > 0:
+		return x
+	case x.IsZero():
+		return mp.MagPow2(p.vertices[0].exponent)
 	}
 	sigma := x.Log2()
 	slack := 0x1p-10 + 0x1p-46*(maxExponent+float64(hi)*(math.Abs(sigma)+1))
 	if slack > 1<<12 {
 		return mp.MagInf()
 	}
-	peak := min(max(p.peak(sigma), lo), hi)
-	top := p.height(peak, sigma)
+	peak := min(max(p.Peak(sigma), lo), hi)
+	top := p.Height(peak, sigma)
 	if slack > 1 {
 		// The slopes are too coarse to tell series apart, and the peak may be off
 		// by one more slack.
@@ -122,7 +141,7 @@ func (p polygon) sum(x mp.Mag, lo, hi int) mp.Mag {
 }
 
 // flank sums 2^(height - top) over the powers after from, up to and including to.
-func (p polygon) flank(sigma, top float64, from, to int) float64 {
+func (p Polygon) flank(sigma, top float64, from, to int) float64 {
 	direction, edge := 1, p.edge(from)
 	if to < from {
 		direction, edge = -1, p.edge(from-1)

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/internal/report"
+	"github.com/weyl/weyl/multipoint"
+)
+
+func init() { register(newEvalCommand) }
+
+func newEvalCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "eval INPUT --points FILE",
+		Short: "Evaluate a polynomial at many points",
+		Long: `Eval prints, for each point in order, a disc that is proved to hold the value there.
+The file has a point on each line, as "re im" or as one number such as 1/3 or 2-5i.
+Points are exact as written.` + inputHelp,
+		Example: `  echo 0.5 -2 | weyl eval 'x^5 - x - 1' --points -
+  weyl eval partition.pol --points grid.csv --digits 50 --format csv
+  weyl eval coefficients.txt --order low --points circle.txt --method moroz --stats`,
+	}
+	var options multipoint.Options
+	path := cmd.Flags().String("points", "", "read the points from `FILE`, or from stdin for -")
+	digits := cmd.Flags().Int("digits", 16, "prove `N` digits of each value")
+	choiceFlag(cmd, &options.Method, "method", "evaluate by `M`: auto, horner, kirrinnis or moroz", "auto", "horner", "kirrinnis", "moroz")
+	in := newInputFlags(cmd)
+	return setAction(cmd, withFormat|withMaxBits|withStats, func(ctx context.Context, c *call) error {
+		switch {
+		case *path == "":
+			return errors.New("the points are missing: give --points FILE, or --points - for stdin")
+		case *path == "-" && len(c.args) == 1 && c.args[0] == "-":
+			return errors.New("the polynomial and the points cannot both come from stdin")
+		case *digits < 1 || *digits > multipoint.MaxDigits:
+			return fmt.Errorf("--digits must be from 1 to %d", multipoint.MaxDigits)
+		}
+		p, err := in.read(ctx, c)
+		if err != nil {
+			return err
+		}
+		source, err := c.readText(ctx, *path)
+		if err != nil {
+			return err
+		}
+		points, err := untilDone(ctx, source.Points)
+		if err != nil {
+			return err
+		}
+		options.MaxBits = c.maxBits
+		evaluator, err := multipoint.New(ctx, p, options)
+		if err != nil {
+			return err
+		}
+		result, err := evaluator.Evaluate(ctx, points, *digits)
+		if err != nil && exitCode(err) != exitUndecided {
+			return err
+		}
+		return errors.Join(err, printValues(c, result, err == nil, *digits))
+	})
+}
+
+func printValues(c *call, result multipoint.Result, complete bool, digits int) error {
+	if err := report.WriteValues(c.stdout, c.format, result.Values, complete); err != nil {
+		return err
+	}
+	switch {
+	case !complete:
+		c.notef("incomplete: %d of %d values lack the %d digits asked for", result.Wide, len(result.Values), digits)
+	case result.Wide > 0:
+		c.notef("the coefficients are too uncertain to give %d digits for %d of %d values", digits, result.Wide, len(result.Values))
+	}
+	methods := strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Methods), "[]"), " ", "+")
+	c.statsf("engine %s, precision %d bits, evaluations %d", methods, result.Bits, result.Evaluations)
+	return nil
+}

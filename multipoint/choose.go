@@ -1,0 +1,86 @@
+package multipoint
+
+import (
+	"context"
+	"math"
+
+	"github.com/weyl/weyl/internal/fixed"
+	"github.com/weyl/weyl/internal/kernel"
+	"github.com/weyl/weyl/mp"
+)
+
+// Each method has a formula for its work. A speed is the nanoseconds of one core for
+// a unit of that work, as BenchmarkCalibration reports them.
+type speeds struct{ horner, longHorner, kirrinnis, moroz float64 }
+
+func calibrated() speeds {
+	switch {
+	case fixed.Vectorized():
+		return speeds{horner: 0.09, longHorner: 3, kirrinnis: 1, moroz: 0.1}
+	case kernel.Name() != "portable":
+		return speeds{horner: 0.5, longHorner: 3, kirrinnis: 1, moroz: 2}
+	}
+	return speeds{horner: 3, longHorner: 3, kirrinnis: 1, moroz: 2}
+}
+
+// A task is the size of a pass.
+type task struct {
+	terms, points     float64
+	limbs, pointLimbs float64
+}
+
+func newTask(degree int, points []mp.Complex, prec uint) task {
+	working, longest := prec+guardBits(degree), uint(1)
+	for i := 0; i < len(points); i += 1 + len(points)/64 {
+		if z := points[i]; z.Re != nil && z.Im != nil {
+			longest = max(longest, z.Re.MinPrec(), z.Im.MinPrec())
+		}
+	}
+	limbs := func(bits uint) float64 { return math.Ceil(float64(bits) / fixed.LimbBits) }
+	return task{float64(degree + 1), float64(len(points)), limbs(working) + 1, limbs(min(longest, working))}
+}
+
+// long reports whether the points are too long for the vector kernel of Horner's rule.
+func (t task) long() bool { return t.pointLimbs > kernel.MaxMultiplierLimbs }
+
+func (t task) hornerWork() float64 {
+	if t.long() {
+		return t.terms * t.points * t.limbs * 4 * math.Pow(t.pointLimbs, 0.585)
+	}
+	return t.terms * max(t.points, kernel.Lanes) * ((t.limbs+2)*(t.pointLimbs+3) + 12)
+}
+
+// kirrinnisWork counts the bits that go through each level of the trees.
+func (t task) kirrinnisWork() float64 {
+	size := min(t.points, t.terms/2+1)
+	return (t.terms + t.points*math.Log2(size+1)) * (t.limbs + 4) * fixed.LimbBits * math.Log2(size*t.limbs+2)
+}
+
+// choose returns the method for a pass.
+func (e *Evaluator) choose(ctx context.Context, points []mp.Complex, prec uint) (Method, error) {
+	const planning = 1e6 // nanoseconds: below this it does not pay to plan Moroz's cover
+	switch {
+	case e.options.Method != Auto:
+		return e.options.Method, nil
+	case e.dense == nil:
+		return Horner, nil
+	}
+	t, speed := newTask(e.Degree(), points, prec), calibrated()
+	if t.long() {
+		speed.horner = speed.longHorner
+	}
+	best, least := Horner, t.hornerWork()*speed.horner
+	// The trees may need guard bits by the degree. Unless those are few beside the
+	// precision, their time cannot be foreseen.
+	if time := t.kirrinnisWork() * speed.kirrinnis; time < least && float64(prec) > min(t.terms, t.points) {
+		best, least = Kirrinnis, time
+	}
+	if least < planning {
+		return best, nil
+	}
+	work, err := e.pieces().Work(ctx, points, prec, least/speed.moroz)
+	if work*speed.moroz < least {
+		best = Moroz
+	}
+	return best, err
+}

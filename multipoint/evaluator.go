@@ -1,0 +1,171 @@
+package multipoint
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/weyl/weyl/internal/moroz"
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+	"github.com/weyl/weyl/precisiondoubling"
+)
+
+// Options configure an Evaluator. The zero value gives the defaults.
+type Options struct {
+	Method  Method
+	Jobs    int  // the most cores to use; 0 means all
+	MaxBits uint // the most precision to work with; 0 means precisiondoubling.DefaultMax
+}
+
+// An Evaluator is a polynomial prepared for evaluation. It is safe for concurrent
+// use. When Moroz's method comes back to a part of the plane, the Evaluator keeps
+// the series for it, up to about 512 MB.
+type Evaluator struct {
+	oracle  poly.Oracle
+	options Options
+
+	// These are nil for a polynomial that is evaluated by its own rule.
+	dense  *dense
+	pieces func() *moroz.Polynomial
+}
+
+const (
+	maxDenseDegree = 1 << 24
+	sparseRatio    = 256 // the degree per term from which powering beats the dense methods
+)
+
+// New prepares p. If the method needs coefficients that p cannot give, or too many
+// of them, it returns an error.
+func New(ctx context.Context, p poly.Oracle, o Options) (*Evaluator, error) {
+	switch {
+	case p == nil:
+		return nil, errors.New("no polynomial to evaluate")
+	case !o.Method.valid():
+		return nil, fmt.Errorf("unknown method %v", o.Method)
+	case o.Jobs < 0:
+		return nil, errors.New("the number of jobs is negative")
+	}
+	o.MaxBits = min(cmp.Or(o.MaxBits, precisiondoubling.DefaultMax), 1<<30)
+	e := &Evaluator{oracle: p, options: o}
+	err := e.guard(ctx, e.prepare)
+	if err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+func (e *Evaluator) prepare(ctx context.Context) (err error) {
+	method := e.options.Method
+	insists := method == Kirrinnis || method == Moroz
+	if e.Degree() > maxDenseDegree && insists {
+		return fmt.Errorf("%w: method %v takes a degree of at most %d", poly.ErrTooLarge, method, maxDenseDegree)
+	}
+	if p, ok := e.oracle.(poly.Expander); ok && insists {
+		if e.oracle, err = p.Expand(ctx); err != nil {
+			return fmt.Errorf("method %v needs coefficients: %w", method, err)
+		}
+	}
+	if e.Degree() < 0 || e.Degree() > maxDenseDegree {
+		return nil
+	}
+	switch p := e.oracle.(type) {
+	case *poly.Exact:
+		if !insists && p.Degree()/sparseRatio >= len(p.Terms()) {
+			return nil
+		}
+		e.dense = &dense{balls: p.Inexact(), exact: p}
+	case *poly.Inexact:
+		e.dense = &dense{balls: p}
+	default:
+		if insists {
+			return fmt.Errorf("method %v needs coefficients, which this polynomial does not have", method)
+		}
+		return nil
+	}
+	e.pieces = sync.OnceValue(func() *moroz.Polynomial { return moroz.New(e.Degree(), e.IsReal(), e.dense.balls.Coefficients) })
+	return nil
+}
+
+// guard runs a public call with its jobs, and turns a panic into an error.
+func (e *Evaluator) guard(ctx context.Context, call func(context.Context) error) error {
+	var err error
+	failure := parallel.For(ctx, 1, 1, func(int, int) { err = call(parallel.WithJobs(ctx, e.options.Jobs)) })
+	return cmp.Or(err, failure)
+}
+
+// Degree returns the degree of the polynomial.
+func (e *Evaluator) Degree() int { return e.oracle.Degree() }
+
+// IsReal reports whether the polynomial is known to be real.
+func (e *Evaluator) IsReal() bool { return poly.IsReal(e.oracle) }
+
+// Balls returns a ball for each point that holds the values of p on all of it.
+//
+// Apart from what the radii of points and coefficients force, a radius is about
+// 2^-prec·Σ|a_k||z|^k, or with Kirrinnis's method 2^-prec·Σ|a_k|·max(1, |z|)^d.
+// A value past the exponents of a big.Float has an infinite radius.
+func (e *Evaluator) Balls(ctx context.Context, points []mp.Complex, prec uint) ([]mp.Complex, error) {
+	values, _, err := e.pass(ctx, points, prec, false)
+	if err != nil {
+		return nil, err
+	}
+	balls := make([]mp.Complex, len(values))
+	for i, v := range values {
+		if balls[i] = v.P; v.Scale != 0 {
+			balls[i] = ldexp(v.P, v.Scale)
+		}
+	}
+	return balls, nil
+}
+
+// ldexp returns z·2^e, for any e.
+func ldexp(z mp.Complex, e int64) mp.Complex {
+	if e != int64(int32(e)) {
+		return mp.FromInt64(0).Widen(z.AbsUpper().Ldexp(e))
+	}
+	return z.Ldexp(int(e))
+}
+
+// Values is like Balls, but also encloses p' and has no limit on exponents. The
+// radius of p' is about d/|z| times that of p. Values implements [poly.Oracle].
+func (e *Evaluator) Values(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {
+	values, _, err := e.pass(ctx, points, prec, true)
+	return values, err
+}
+
+// pass evaluates once, by one method.
+func (e *Evaluator) pass(ctx context.Context, points []mp.Complex, prec uint, derivative bool) (values []poly.Value, method Method, err error) {
+	if prec > e.options.MaxBits {
+		return nil, 0, fmt.Errorf("%w: %d bits are more than the %d allowed", precisiondoubling.ErrLimit, prec, e.options.MaxBits)
+	}
+	err = e.guard(ctx, func(ctx context.Context) (err error) {
+		if method, err = e.choose(ctx, points, prec); err != nil {
+			return err
+		}
+		switch {
+		case e.dense == nil:
+			values, err = e.ownValues(ctx, points, prec)
+		case method == Moroz:
+			values, err = e.pieces().Values(ctx, points, prec, derivative)
+			if errors.Is(err, moroz.ErrPrecision) {
+				err = fmt.Errorf("%w: %w", precisiondoubling.ErrLimit, err)
+			}
+		default:
+			values, err = e.dense.values(ctx, method, points, prec, e.options.MaxBits, derivative)
+		}
+		return err
+	})
+	return values, method, err
+}
+
+func (e *Evaluator) ownValues(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {
+	values, err := e.oracle.Values(ctx, points, prec+guardBits(e.Degree()))
+	if err == nil && len(values) != len(points) {
+		return nil, fmt.Errorf("the polynomial gave %d values for %d points", len(values), len(points))
+	}
+	return values, err
+}
