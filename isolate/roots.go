@@ -88,21 +88,23 @@ func undecided(err error) error {
 
 // dispatch hands the problem to its engine.
 func dispatch(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
-	if !o.Region.IsPlane() || o.Real || o.Method == Subdivision {
+	switch {
+	case o.Real:
 		return Result{}, errors.ErrUnsupported
+	case !o.Region.IsPlane() || o.Method == Subdivision:
+		return regionRoots(ctx, p, o)
 	}
 	return allRoots(ctx, p, o)
 }
 
 // allRoots finds the roots in the whole plane.
 func allRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
-	if p.Degree() > MaxDegree {
+	switch {
+	case p.Degree() > MaxDegree:
 		return Result{}, fmt.Errorf("degree %d is past the limit of %d for finding all roots: ask for those in a region", p.Degree(), MaxDegree)
-	}
-	if o.Method == Splitting {
+	case o.Method == Splitting:
 		return splittingRoots(ctx, p, o)
-	}
-	if o.Method == Weierstrass || o.Method == Newton || iterationIsCheaper(p) {
+	case o.Method == Weierstrass || o.Method == Newton || iterationIsCheaper(p):
 		return iterateRoots(ctx, p, o)
 	}
 	switch p := p.(type) {
