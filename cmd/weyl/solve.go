@@ -99,7 +99,18 @@ func (f *solverFlags) options(c *call) (isolate.Options, error) {
 	if o.Eps != nil {
 		o.Digits = 0
 	}
+	if f.squares {
+		o.Squares = f.keepSquare
+	}
 	return o, f.checkFiles(c)
+}
+
+// keepSquare keeps the first squares, which are the large ones.
+func (f *solverFlags) keepSquare(s isolate.Square) {
+	const most = 50_000
+	if len(f.picture.Squares) < most {
+		f.picture.Squares = append(f.picture.Squares, plot.Square{Center: s.Center, Width: s.Width, Excluded: s.Excluded})
+	}
 }
 
 // An outcome is what a solver returned.

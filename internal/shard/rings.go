@@ -3,9 +3,9 @@
 //
 // The plane is cut into concentric rings with about equal numbers of roots.
 // Every shard works out the same rings by itself, so shards need not talk. The
-// centre is off every axis of symmetry, so that roots on a line or on a circle
-// are divided too. The rings are only guesses: bad ones cost balance, or make
-// Merge refuse, but cannot make a claim false.
+// centre is off to one side, so that roots on a circle are divided too, but only
+// along the real axis, so that conjugates stay together. The rings are guesses:
+// bad ones cost balance, or make Merge refuse, but cannot make a claim false.
 package shard
 
 import (
@@ -28,7 +28,7 @@ type Ring struct {
 }
 
 // offCentre is the centre's offset from the middle of the roots, in units of their spread.
-const offCentre = 0.21 + 0.34i
+const offCentre = 0.37
 
 func decimalOf(x *big.Float) mp.Decimal { return mp.Real{Mid: x}.Complex().Disc().Re }
 
@@ -123,19 +123,8 @@ func (c census) radius(center complex128, outer, share float64) float64 {
 	return hi
 }
 
-// ring returns ring i of n, unless the roots are out of the range of doubles.
-func (c census) ring(i, n int) (Ring, bool) {
-	const farthest = 0x1p400
-	outer := 1 / farthest
-	holdsAll := func(radius float64) bool {
-		count, _ := c.moments(0, radius)
-		return math.Abs(count-c.degree) < 0.25
-	}
-	for !holdsAll(outer) || !holdsAll(2*outer) {
-		if outer *= 4; outer > farthest {
-			return Ring{}, false
-		}
-	}
+// ring returns ring i of n, for roots within the given distance of 0.
+func (c census) ring(i, n int, outer float64) Ring {
 	outer *= 2
 	_, sum := c.moments(0, outer)
 	center := sum / complex(c.degree, 0)
@@ -157,5 +146,5 @@ func (c census) ring(i, n int) (Ring, bool) {
 		return c.radius(center, outer, float64(i)/float64(n))
 	}
 	exact := func(x float64) mp.Decimal { return decimalOf(big.NewFloat(x)) }
-	return Ring{exact(real(center)), exact(imag(center)), exact(cut(i)), exact(cut(i + 1))}, true
+	return Ring{exact(real(center)), exact(imag(center)), exact(cut(i)), exact(cut(i + 1))}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/weyl/weyl/eitest"
 	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/vector"
 	"github.com/weyl/weyl/isolate"
@@ -51,9 +52,13 @@ func tightened(o isolate.Options, bits uint) isolate.Options {
 func chooseRing(ctx context.Context, p poly.Oracle, o isolate.Options, i, n int) (Ring, []isolate.Root, error) {
 	if p.Degree() > censusDegree {
 		if program, ok := vector.Compile(p); ok && program.Cost() <= censusCost {
-			c := census{program, float64(p.Degree()), min(max(64*n, 1024), 1<<16)}
-			if ring, ok := c.ring(i, n); ok {
-				return ring, nil, nil
+			bound, err := eitest.RootBound(ctx, p, eitest.Options{})
+			if err != nil {
+				return Ring{}, nil, err
+			}
+			if bound.Log2() < 400 { // the census works in doubles
+				c := census{program, float64(p.Degree()), min(max(64*n, 1024), 1<<16)}
+				return c.ring(i, n, bound.Float64()), nil, nil
 			}
 		}
 	}

@@ -1,0 +1,134 @@
+package shard
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"strings"
+	"testing"
+
+	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+)
+
+func parse(t testing.TB, s string) poly.Oracle {
+	t.Helper()
+	p, err := poly.Parse(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func solveAll(t testing.TB, s string, o isolate.Options, n int) []File {
+	t.Helper()
+	problem, files := Problem{Text: s}, make([]File, n)
+	for i := range files {
+		ring, result, err := Solve(context.Background(), parse(t, s), o, i, n)
+		if err != nil {
+			t.Fatalf("%s, shard %d of %d: %v", s, i, n, err)
+		}
+		files[i].Part = Part{Job: problem.Job(n), Index: i, Of: n, Ring: ring, Degree: result.Degree, Complete: result.Complete, Roots: result.Roots}
+	}
+	files[0].Part.Problem = &problem
+	return files
+}
+
+func TestMergedPartsHoldTheKnownRoots(t *testing.T) {
+	for s, want := range map[string][]string{
+		"7":                                {},
+		"x^3":                              {"0"},
+		"(x^2+1)*(x^2+4)^2*x":              {"-2i", "-i", "0", "i", "2i"},
+		"(x-1)*(x-1-2^-300)*(x-3-i)":       {"1", "1+2^-300", "3+i"},
+		"(x-1e-90)*(x+1/3)*(x-1e90)*(x-2)": {"-1/3", "1e-90", "2", "1e90"},
+		"(x-sqrt(2)*sqrt(8))*(x+1)":        {"-1", "4"},
+	} {
+		for _, n := range []int{1, 2, 7} {
+			result, _, err := Merge(solveAll(t, s, isolate.Options{Digits: 20}, n))
+			if err != nil || len(result.Roots) != len(want) {
+				t.Fatalf("%s in %d shards: %v, %v", s, n, result.Roots, err)
+			}
+			for i, r := range result.Roots {
+				if !r.Disc.Contains(parse(t, want[i]).(*poly.Exact).Coefficient(0)) {
+					t.Errorf("%s in %d shards: %v does not hold %s", s, n, r.Disc, want[i])
+				}
+			}
+		}
+	}
+	if _, _, err := Merge(solveAll(t, "x^9 - 2", isolate.Options{Eps: big.NewRat(1, 2)}, 3)); err != nil {
+		t.Errorf("with a coarse eps: %v", err)
+	}
+}
+
+func TestCensusDividesEvenly(t *testing.T) {
+	const degree, n = 100_000, 8
+	p := parse(t, "(x - 1000)^100000 - 1")
+	var before Ring
+	for i := range n {
+		ring, _, err := chooseRing(context.Background(), p, isolate.Options{}, i, n)
+		if err != nil || i > 0 && !ring.follows(before) {
+			t.Fatalf("ring %v after %v: %v", ring, before, err)
+		}
+		count, center, inner, outer := 0, complex(ring.Re.Float64(), ring.Im.Float64()), ring.Inner.Float64(), ring.Outer.Float64()
+		for k := range degree {
+			if d := cmplx.Abs(1000 + cmplx.Rect(1, 2*math.Pi*float64(k)/degree) - center); inner < d && d < outer {
+				count++
+			}
+		}
+		if before = ring; count < degree/n*9/10 || count > degree/n*11/10 {
+			t.Errorf("ring %d holds %d roots", i, count)
+		}
+	}
+}
+
+func TestMergeRefusesFalseParts(t *testing.T) {
+	for want, spoil := range map[string]func(p *Part){
+		"add up":           func(p *Part) { p.Roots = p.Roots[1:] },
+		"do not add up":    func(p *Part) { p.Roots[0].Count = math.MaxInt },
+		"outside its ring": func(p *Part) { p.Roots[0].Disc.Radius = mp.NewDecimal(big.NewInt(1), 0) },
+		"differently":      func(p *Part) { p.Ring.Inner = mp.Decimal{} },
+		"limit; rerun":     func(p *Part) { p.Complete = false },
+		"shards: 1":        func(p *Part) { p.Index = 2 },
+	} {
+		files := solveAll(t, "x^12 - 2", isolate.Options{}, 3)
+		spoil(&files[1].Part)
+		if _, _, err := Merge(files); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestEveryDamagedDigitIsNoticed(t *testing.T) {
+	data, err := solveAll(t, "x^2 - 2", isolate.Options{}, 1)[0].Part.Marshal()
+	if _, again := Unmarshal(data); err != nil || again != nil {
+		t.Fatal(err, again)
+	}
+	for i, c := range data {
+		damaged := bytes.Clone(data)
+		damaged[i] ^= 1
+		if _, err := Unmarshal(damaged); err == nil && '0' <= c && c <= '9' {
+			t.Errorf("accepted %s", damaged)
+		}
+	}
+}
+
+// FuzzMerge alters a part behind its checksum.
+func FuzzMerge(f *testing.F) {
+	files := solveAll(f, "x^3 - 2", isolate.Options{}, 2)
+	data, _ := files[0].Part.Marshal()
+	f.Add(data[bytes.Index(data, []byte(`{"job"`)) : len(data)-2])
+	f.Fuzz(func(t *testing.T, data []byte) {
+		part, err := parseContent(data)
+		result, _, err := Merge([]File{{Part: part, Err: err}, files[1]})
+		total := 0
+		for _, r := range result.Roots {
+			total += r.Count
+		}
+		if err == nil && total != 3 {
+			t.Fatalf("accepted %v", result)
+		}
+	})
+}
