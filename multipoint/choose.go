@@ -16,11 +16,11 @@ type speeds struct{ horner, longHorner, kirrinnis, moroz float64 }
 func calibrated() speeds {
 	switch {
 	case fixed.Vectorized():
-		return speeds{horner: 0.09, longHorner: 3, kirrinnis: 1, moroz: 0.1}
+		return speeds{horner: 0.1, longHorner: 2, kirrinnis: 5.5, moroz: 0.18}
 	case kernel.Name() != "portable":
-		return speeds{horner: 0.5, longHorner: 3, kirrinnis: 1, moroz: 2}
+		return speeds{horner: 0.75, longHorner: 2, kirrinnis: 5.5, moroz: 1.1}
 	}
-	return speeds{horner: 3, longHorner: 3, kirrinnis: 1, moroz: 2}
+	return speeds{horner: 1.9, longHorner: 2, kirrinnis: 5.5, moroz: 1.1}
 }
 
 // A task is the size of a pass.
