@@ -45,12 +45,21 @@ with exact coefficients.`,
 			return err
 		}
 		err = coq.Export(ctx, []byte(source.Text), *dir, check.Options{Jobs: c.jobs})
-		if _, ok := errors.AsType[*check.Rejection](err); ok {
-			return rejected(err)
+		if err != nil {
+			return certificateError(source, err)
 		}
-		if err == nil {
-			c.notef("wrote %s; run make there to prove the theorem in Roots.v", *dir)
-		}
-		return err
+		c.notef("wrote %s; run make there to prove the theorem in Roots.v", *dir)
+		return nil
 	})
+}
+
+// certificateError gives a failure of the checker its exit code or its file's name.
+func certificateError(source *text.Source, err error) error {
+	if _, ok := errors.AsType[*check.Rejection](err); ok {
+		return rejected(err)
+	}
+	if errors.Is(err, check.ErrMalformed) || errors.Is(err, check.ErrTooLarge) {
+		return source.Errorf(-1, "%w", err)
+	}
+	return err
 }
