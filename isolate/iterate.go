@@ -72,7 +72,7 @@ func (it *iteration) solve(ctx context.Context, p poly.Oracle) error {
 	exact, written := p.(*poly.Exact)
 	switch {
 	case written && p.Degree() <= squareFreeDegree:
-		return it.solveFactors(ctx, exact)
+		return it.solveFactors(ctx, exact, nil)
 	case written:
 		p, it.zeros = withoutZeros(exact)
 	case mayVanishAtZero(ctx, p):
@@ -84,14 +84,12 @@ func (it *iteration) solve(ctx context.Context, p poly.Oracle) error {
 	if err := it.isolate(ctx, p, 1, suspectBits); !errors.Is(err, iterate.ErrCluster) {
 		return err
 	}
-	exact, err := expander.Expand(ctx)
-	if err == nil {
-		return it.solveFactors(ctx, exact)
-	}
-	if ctx.Err() != nil {
+	solver := it.factors[0].solver
+	if exact, err := expander.Expand(ctx); err == nil {
+		return it.solveFactors(ctx, exact, solver)
+	} else if ctx.Err() != nil {
 		return err
 	}
-	solver := it.factors[0].solver
 	if it.Digits == 0 && it.Eps != nil {
 		it.goal.Clusters = true
 		solver.AllowClusters(it.goal.Radius)
@@ -125,16 +123,20 @@ func withoutZeros(p *poly.Exact) (q *poly.Exact, zeros int) {
 	return p.Reverse().Reverse(), zeros
 }
 
-func (it *iteration) solveFactors(ctx context.Context, p *poly.Exact) error {
-	it.spent, it.factors = it.stats(), nil
-	p, it.zeros = withoutZeros(p)
-	if p.Degree() == 0 {
-		return nil
+// solveFactors solves the square-free factors of p. If p has no other, the solver begun on it, if any, goes on.
+func (it *iteration) solveFactors(ctx context.Context, p *poly.Exact, begun *iterate.Solver) error {
+	p, zeros := withoutZeros(p)
+	var factors []poly.Factor
+	if p.Degree() > 0 {
+		var err error
+		if factors, err = p.SquareFree(ctx); err != nil {
+			return err
+		}
 	}
-	factors, err := p.SquareFree(ctx)
-	if err != nil {
-		return err
+	if begun != nil && len(factors) == 1 && factors[0].Multiplicity == 1 && zeros <= max(it.zeros, 1) {
+		return begun.Isolate(ctx, it.maxBits())
 	}
+	it.spent, it.factors, it.zeros = it.stats(), nil, zeros
 	for k, f := range factors {
 		if err := it.isolate(ctx, f.Poly, f.Multiplicity, it.maxBits()); err != nil {
 			if k < len(factors)-1 { // the roots of the other factors might be anywhere
@@ -165,7 +167,11 @@ func (it *iteration) isolate(ctx context.Context, p poly.Oracle, multiplicity in
 			options.Start = append(options.Start, r.Disc.Ball(64))
 		}
 	}
-	solver := iterate.New(iterate.Describe(p), options)
+	problem, err := iterate.Describe(ctx, p)
+	if err != nil {
+		return err
+	}
+	solver := iterate.New(problem, options)
 	if it.goal.Clusters {
 		solver.AllowClusters(it.goal.Radius)
 	}

@@ -63,6 +63,9 @@ func (l *ladder) census(ctx context.Context) ([]dyadic.Approx, error) {
 	}
 	// Large pieces are halved together, until there are enough tasks for all cores.
 	large, limit := []piece{whole}, max(sharedRoots, len(starts)/256)
+	if l.Dense {
+		limit = 0
+	}
 	var small []piece
 	for len(large) > 0 {
 		halves, err := l.halve(ctx, large, starts)

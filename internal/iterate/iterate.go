@@ -123,33 +123,6 @@ func (s *Solver) Isolate(ctx context.Context, bits uint) error {
 	return err
 }
 
-func (s *Solver) start(ctx context.Context) (err error) {
-	var starts []dyadic.Approx
-	switch {
-	case len(s.guesses) == len(s.at):
-		for i, z := range s.guesses {
-			// Off the real axis, which the iterations on a real polynomial would never leave.
-			guess := dyadic.Mid(z.Round(64)).Approx()
-			starts = append(starts, guess.Add(nudge(guess.Exp-40, i, 0)))
-		}
-	case s.Starts != nil:
-		starts = s.Starts()
-	default:
-		if starts, err = s.census(ctx); err != nil {
-			return err
-		}
-	}
-	for i, z := range starts {
-		s.at[i] = placeNear(z)
-	}
-	if s.method == Weierstrass {
-		leading, err := s.leadingCoefficient(ctx)
-		s.leading = midpoint(leading)
-		return err
-	}
-	return nil
-}
-
 // attempt moves the approximations that have no proof, and tries the proof again.
 func (s *Solver) attempt(ctx context.Context) (done bool, err error) {
 	for _, i := range s.hard {

@@ -7,6 +7,7 @@ import (
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/vector"
+	"github.com/weyl/weyl/mp"
 )
 
 // zoomClusters prepares the unproved approximations for a higher precision.
@@ -69,6 +70,11 @@ func (s *Solver) zoom(ctx context.Context, cluster []int32) error {
 			return max(magnitude(step)+int64(math.Ceil(fall/m)), least)
 		}
 		inside := outside.moved(step, s.bits)
+		if s.bits > 2*shortBits { // a longer step makes the convergence quadratic
+			if inside, err = s.schroeder(ctx, outside, len(cluster), probes[0].bits+s.bits); err != nil {
+				return err
+			}
+		}
 		near, err := valueAt(inside, func(v vector.Value) bool { return accurate(v.P, 3) || size(v) == least })
 		if err != nil {
 			return err
@@ -84,6 +90,18 @@ func (s *Solver) zoom(ctx context.Context, cluster []int32) error {
 		}
 	}
 	return nil
+}
+
+// schroeder returns z - m·p/p'.
+func (s *Solver) schroeder(ctx context.Context, z place, m int, prec uint) (place, error) {
+	prec = min(prec, s.maxBits)
+	values, err := s.longValues(ctx, []mp.Complex{z.ball()}, prec)
+	if err != nil {
+		return z, err
+	}
+	step := values[0].P.Quo(values[0].Derivative, prec).Mul(mp.FromInt64(int64(m)), prec)
+	next := dyadic.Mid(z.ball().Sub(step, s.bits))
+	return placeAt(next.Trim(next.Approx().Exp - int64(s.bits))), nil
 }
 
 // A partition is a union-find structure: the parent of each element.
