@@ -50,7 +50,7 @@ func For(ctx context.Context, n, grain int, body func(lo, hi int)) error {
 }
 
 type loop struct {
-	ctx      context.Context //nolint:containedctx // the loop is one call
+	ctx      context.Context
 	n, grain int
 	body     func(lo, hi int)
 	next     atomic.Int64
