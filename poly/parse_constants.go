@@ -55,7 +55,7 @@ func words(z mp.Gaussian) (num, den float64) {
 func (c *constants) plus(a, b mp.Gaussian) mp.Gaussian {
 	an, ad := words(a)
 	bn, bd := words(b)
-	if !c.afford(4*(an+bn) + 2*(ad+bd)*(max(an+bd, bn+ad))) {
+	if !c.afford(4*(an+bn) + 5*(ad+bd)*max(an+bd, bn+ad)) {
 		return a
 	}
 	return a.Add(b)
@@ -70,7 +70,7 @@ func (c *constants) times(a, b mp.Gaussian) mp.Gaussian {
 	}
 	an, ad := words(a)
 	bn, bd := words(b)
-	price := productPrice(an, bn) + productPrice(ad, bd) + 2*(an+bn)*(ad+bd)
+	price := productPrice(an, bn) + productPrice(ad, bd) + 5*(an+bn)*(ad+bd)
 	if !a.IsReal() && !b.IsReal() {
 		price *= 2
 	}
