@@ -6,6 +6,7 @@ import (
 
 	"github.com/weyl/weyl/internal/fixed"
 	"github.com/weyl/weyl/internal/kernel"
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -25,35 +26,31 @@ func calibrated() speeds {
 
 // A task is the size of a pass.
 type task struct {
-	terms, points     float64
-	limbs, pointLimbs float64
+	terms, points   float64
+	bits, pointBits uint
 }
 
 func newTask(degree int, points []mp.Complex, prec uint) task {
-	working, longest := prec+guardBits(degree), uint(1)
-	for i := 0; i < len(points); i += 1 + len(points)/64 {
-		if z := points[i]; z.Re != nil && z.Im != nil {
-			longest = max(longest, z.Re.MinPrec(), z.Im.MinPrec())
-		}
-	}
-	limbs := func(bits uint) float64 { return math.Ceil(float64(bits) / fixed.LimbBits) }
-	return task{float64(degree + 1), float64(len(points)), limbs(working) + 1, limbs(min(longest, working))}
+	working := prec + midpoint.GuardBits(degree)
+	return task{float64(degree + 1), float64(len(points)), working, min(midpoint.PointBits(points), working)}
 }
 
 // long reports whether the points are too long for the vector kernel of Horner's rule.
-func (t task) long() bool { return t.pointLimbs > kernel.MaxMultiplierLimbs }
+func (t task) long() bool { return t.pointBits > kernel.MaxMultiplierLimbs*kernel.LimbBits }
+
+func (t task) limbs() float64 { return float64(t.bits)/kernel.LimbBits + 1 }
 
 func (t task) hornerWork() float64 {
 	if t.long() {
-		return t.terms * t.points * t.limbs * 4 * math.Pow(t.pointLimbs, 0.585)
+		return t.terms * t.points * t.limbs() * 4 * math.Pow(float64(t.pointBits)/kernel.LimbBits, 0.585)
 	}
-	return t.terms * max(t.points, kernel.Lanes) * ((t.limbs+2)*(t.pointLimbs+3) + 12)
+	return t.terms * max(t.points, kernel.Lanes) * midpoint.HornerStep(t.bits, t.pointBits)
 }
 
 // kirrinnisWork counts the bits that go through each level of the trees.
 func (t task) kirrinnisWork() float64 {
 	size := min(t.points, t.terms/2+1)
-	return (t.terms + t.points*math.Log2(size+1)) * (t.limbs + 4) * fixed.LimbBits * math.Log2(size*t.limbs+2)
+	return (t.terms + t.points*math.Log2(size+1)) * (t.limbs() + 4) * kernel.LimbBits * math.Log2(size*t.limbs()+2)
 }
 
 // choose returns the method for a pass.
@@ -62,7 +59,7 @@ func (e *Evaluator) choose(ctx context.Context, points []mp.Complex, prec uint) 
 	switch {
 	case e.options.Method != Auto:
 		return e.options.Method, nil
-	case e.dense == nil:
+	case e.midpoints == nil:
 		return Horner, nil
 	}
 	t, speed := newTask(e.Degree(), points, prec), calibrated()

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
@@ -53,7 +54,7 @@ func (e *Evaluator) Evaluate(ctx context.Context, points []mp.Gaussian, digits i
 		r.pending = append(r.pending, i)
 	}
 	// The terms of a typical value cancel to 1/√degree of their sum.
-	start := max(uint(float64(digits)*math.Log2(10))+guardBits(e.Degree())/2+4, precisiondoubling.DefaultStart)
+	start := max(uint(float64(digits)*math.Log2(10))+midpoint.GuardBits(e.Degree())/2+4, precisiondoubling.DefaultStart)
 	_, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: start, Max: e.options.MaxBits}, func(prec uint) (struct{}, bool, error) {
 		err := r.attempt(parallel.WithJobs(ctx, e.options.Jobs), prec)
 		return struct{}{}, len(r.pending) == 0, err
@@ -86,7 +87,7 @@ func (r *refinement) attempt(ctx context.Context, prec uint) error {
 	balls := make([]mp.Complex, len(r.pending))
 	err := parallel.For(ctx, len(balls), 1+grain*64/int(prec), func(lo, hi int) {
 		for n := lo; n < hi; n++ {
-			balls[n] = r.points[r.pending[n]].Ball(prec + guardBits(r.e.Degree()))
+			balls[n] = r.points[r.pending[n]].Ball(prec + midpoint.GuardBits(r.e.Degree()))
 		}
 	})
 	if err != nil {

@@ -7,8 +7,12 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/weyl/weyl/internal/dyadic"
+	"github.com/weyl/weyl/internal/kirrinnis"
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/internal/moroz"
 	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/wide"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -23,14 +27,14 @@ type Options struct {
 
 // An Evaluator is a polynomial prepared for evaluation. It is safe for concurrent
 // use. When Moroz's method comes back to a part of the plane, the Evaluator keeps
-// the series for it, up to about 512 MB.
+// the series for it, up to about 768 MB.
 type Evaluator struct {
 	oracle  poly.Oracle
 	options Options
 
 	// These are nil for a polynomial that is evaluated by its own rule.
-	dense  *dense
-	pieces func() *moroz.Polynomial
+	midpoints func(prec uint) *midpoint.Polynomial
+	pieces    func() *moroz.Polynomial
 }
 
 const (
@@ -72,22 +76,41 @@ func (e *Evaluator) prepare(ctx context.Context) (err error) {
 	if e.Degree() < 0 || e.Degree() > maxDenseDegree {
 		return nil
 	}
+	var coefficients func(prec uint) []mp.Complex
 	switch p := e.oracle.(type) {
 	case *poly.Exact:
 		if !insists && p.Degree()/sparseRatio >= len(p.Terms()) {
 			return nil
 		}
-		e.dense = &dense{balls: p.Inexact(), exact: p}
+		exact := sync.OnceValue(func() *midpoint.Polynomial { return midpoint.Exact(p) })
+		coefficients, e.midpoints = p.Coefficients, func(uint) *midpoint.Polynomial { return exact() }
 	case *poly.Inexact:
-		e.dense = &dense{balls: p}
+		coefficients, e.midpoints = p.Coefficients, latestMidpoints(p)
 	default:
 		if insists {
 			return fmt.Errorf("method %v needs coefficients, which this polynomial does not have", method)
 		}
 		return nil
 	}
-	e.pieces = sync.OnceValue(func() *moroz.Polynomial { return moroz.New(e.Degree(), e.IsReal(), e.dense.balls.Coefficients) })
+	e.pieces = sync.OnceValue(func() *moroz.Polynomial { return moroz.New(e.Degree(), e.IsReal(), coefficients) })
 	return nil
+}
+
+// latestMidpoints prepares p at each precision, and remembers the last.
+func latestMidpoints(p *poly.Inexact) func(prec uint) *midpoint.Polynomial {
+	var (
+		lock   sync.Mutex
+		latest *midpoint.Polynomial
+		at     uint
+	)
+	return func(prec uint) *midpoint.Polynomial {
+		lock.Lock()
+		defer lock.Unlock()
+		if latest == nil || at != prec {
+			latest, at = midpoint.Rounded(p.Coefficients(prec+midpoint.GuardBits(p.Degree())), p.IsReal()), prec
+		}
+		return latest
+	}
 }
 
 // guard runs a public call with its jobs, and turns a panic into an error.
@@ -147,15 +170,20 @@ func (e *Evaluator) pass(ctx context.Context, points []mp.Complex, prec uint, de
 			return err
 		}
 		switch {
-		case e.dense == nil:
+		case e.midpoints == nil:
 			values, err = e.ownValues(ctx, points, prec)
 		case method == Moroz:
-			values, err = e.pieces().Values(ctx, points, prec, derivative)
+			values, err = e.pieces().Values(ctx, points, moroz.Request{Prec: prec, Derivative: derivative, SeriesOnly: e.options.Method == Moroz})
 			if errors.Is(err, moroz.ErrPrecision) {
 				err = fmt.Errorf("%w: %w", precisiondoubling.ErrLimit, err)
 			}
+		case method == Kirrinnis:
+			trees := func(ctx context.Context, coefficients, points []dyadic.Complex) ([]wide.Ball, error) {
+				return kirrinnis.Values(ctx, coefficients, points, prec, e.options.MaxBits)
+			}
+			values, err = e.midpoints(prec).Values(ctx, trees, points, prec, derivative)
 		default:
-			values, err = e.dense.values(ctx, method, points, prec, e.options.MaxBits, derivative)
+			values, err = e.midpoints(prec).Values(ctx, nil, points, prec, derivative)
 		}
 		return err
 	})
@@ -163,7 +191,7 @@ func (e *Evaluator) pass(ctx context.Context, points []mp.Complex, prec uint, de
 }
 
 func (e *Evaluator) ownValues(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {
-	values, err := e.oracle.Values(ctx, points, prec+guardBits(e.Degree()))
+	values, err := e.oracle.Values(ctx, points, prec+midpoint.GuardBits(e.Degree()))
 	if err == nil && len(values) != len(points) {
 		return nil, fmt.Errorf("the polynomial gave %d values for %d points", len(values), len(points))
 	}

@@ -6,19 +6,42 @@ import (
 
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/fixed"
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/mp"
 )
 
-// Work estimates what Values would have to do, counted in complex products of one
-// limb by another. It plans the rings of the points, but gives up and returns +Inf
-// once the work exceeds limit.
+// Work is counted in products of one limb by another. The constants stand for the
+// rest, as fitted to the calibration benchmark of package multipoint.
+const (
+	coefficientWork = 3000
+	ruleWork        = 8000 // for each coefficient, to prepare Horner's rule
+	pointWork       = 6000
+	ringWork        = 1e6
+)
+
+func (t *tier) productWork() float64 { return float64(t.limbs*(t.limbs+3) + 12) }
+
+// buildWork is what remains to be done for the series of a ring.
+func (t *tier) buildWork(r *ring[series]) float64 {
+	if r.series != nil {
+		return 0
+	}
+	entries := float64(t.tableFor(&r.plan) * fixed.Lanes)
+	folding := float64(r.hi-r.lo) * float64(r.terms+30) * float64(2*t.limbs+2)
+	return ringWork + folding + entries*(3+math.Log2(float64(r.sectors))/2)*t.productWork()
+}
+
+// hornerWork is the cost of Horner's rule at one point of a ring. It passes quickly
+// over the powers outside the window, and its unit takes about 0.6 of ours.
+func (t *tier) hornerWork(p *plan, pointBits uint) float64 {
+	step := midpoint.HornerStep(uint(t.budget.bits), pointBits)
+	return 2*pointWork + 2*float64(t.degree) + 0.6*step*float64(p.hi-p.lo)
+}
+
+// Work estimates what Values would have to do with SeriesOnly. It plans the rings of
+// the points, but gives up and returns +Inf once the work exceeds limit.
 func (p *Polynomial) Work(ctx context.Context, points []mp.Complex, prec uint, limit float64) (float64, error) {
-	const (
-		coefficientWork = 3000
-		pointWork       = 6000
-		ringWork        = 1e6
-		stride          = 4096 // rings with fewer points than 1/stride of all may be missed
-	)
+	const stride = 4096 // rings with fewer points than 1/stride of all may be missed
 	if prec > MaxBits {
 		return math.Inf(1), nil
 	}
@@ -27,8 +50,7 @@ func (p *Polynomial) Work(ctx context.Context, points []mp.Complex, prec uint, l
 	}
 	defer p.unlock()
 	t, seen := p.tier(prec), map[*ring[series]]bool{}
-	product := float64(t.limbs*(t.limbs+3) + 12)
-	work := float64(len(points)) * (pointWork + t.budget.bits*0.75*product)
+	work := float64(len(points)) * (pointWork + t.budget.bits*0.75*t.productWork())
 	if t.sizes == nil {
 		work += float64(p.degree) * coefficientWork
 	}
@@ -40,14 +62,9 @@ func (p *Polynomial) Work(ctx context.Context, points []mp.Complex, prec uint, l
 		if z.IsZero() {
 			continue
 		}
-		r := t.ring(z.M, z.Exp)
-		if r.series != nil || seen[r] {
-			continue
+		if r := t.ring(z.M, z.Exp); !seen[r] {
+			seen[r], work = true, work+t.buildWork(r)
 		}
-		seen[r] = true
-		entries := float64(t.tableFor(&r.plan) * fixed.Lanes)
-		folding := float64(r.hi-r.lo) * float64(r.terms+30) * float64(2*t.limbs+2)
-		work += ringWork + folding + entries*(3+math.Log2(float64(r.sectors))/2)*product
 	}
 	if work > limit {
 		return math.Inf(1), nil

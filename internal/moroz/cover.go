@@ -42,9 +42,10 @@ type budget struct {
 // A ring is a plan and, once they are built, its local series.
 type ring[T any] struct {
 	plan
-	edge    float64 // the distance in log2|z| from the middle of its band to its far side
-	series  *T
-	visited bool // by an earlier call
+	edge     float64 // the distance in log2|z| from the middle of its band to its far side
+	series   *T
+	lastCall int64   // that had points here, or 0
+	spent    float64 // the work of Horner's rule on its points so far
 }
 
 // A cover tiles the plane with rings, which it plans on demand. The axis of

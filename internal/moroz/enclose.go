@@ -5,23 +5,17 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
-	"sync"
 
 	"github.com/weyl/weyl/internal/dyadic"
-	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/fixed"
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
 
-const (
-	// MaxBits is the greatest precision of a proved evaluation.
-	MaxBits = 8192
-
-	cacheBytes = 512 << 20 // of series that a Polynomial keeps between calls
-)
+// MaxBits is the greatest precision of a proved evaluation.
+const MaxBits = 8192
 
 // ErrPrecision reports a precision beyond what the method holds.
 var ErrPrecision = fmt.Errorf("Moroz's method works to at most %d bits", MaxBits) //nolint:staticcheck // a name
@@ -45,12 +39,18 @@ type batch struct {
 	load func(c *fixed.Converter, v fixed.Vector, lane, i int, e int64)
 	// store takes p or p' at midpoint i, which is (lane ± radius)·2^e.
 	store func(c *fixed.Converter, v fixed.Vector, lane, i int, derivative bool, radius mp.Mag, e int64)
+
+	// For Horner's rule, which is not used if ball is nil.
+	prec, pointBits uint
+	ball            func(i int) mp.Complex
+	take            func(i int, v poly.Value)
 }
 
 // Enclose sets out[i] to balls around p and, if asked, p' at the point hi[i]+lo[i].
 // A nil lo means 0. Apart from the rounding to doubles, the radius of p is about
 // 2^-prec·Σ|a_k||z|^k, and that of p' is degree/|z| times as much. What is not
-// computed, as at a point that is not finite, has an infinite radius.
+// computed, as at a point that is not finite, has an infinite radius. Points too
+// few to pay for the series of their ring go to Horner's rule.
 func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint, derivative bool, out []Value) error {
 	unknown := Ball{Rad: math.Inf(1)}
 	point := func(i int) (high, low complex128) {
@@ -62,7 +62,7 @@ func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint
 		taken := high - hi[i]
 		return high, (hi[i] - (high - taken)) + (lo[i] - taken)
 	}
-	b := batch{rough: make([]dyadic.Approx, len(hi)), derivative: derivative}
+	b := batch{rough: make([]dyadic.Approx, len(hi)), derivative: derivative, prec: prec, pointBits: 2 * 53}
 	var origins []int
 	for i := range hi {
 		out[i] = Value{unknown, unknown}
@@ -78,9 +78,14 @@ func (p *Polynomial) Enclose(ctx context.Context, hi, lo []complex128, prec uint
 		v.AddComplex128(lane, high, e)
 		v.AddComplex128(lane, low, e)
 	}
+	b.ball = func(i int) mp.Complex {
+		high, low := point(i)
+		return mp.FromComplex128(high).Add(mp.FromComplex128(low), prec+64)
+	}
+	b.take = func(i int, v poly.Value) { out[i] = Value{shortBall(v.P, v.Scale), shortBall(v.Derivative, v.Scale)} }
 	return p.withTier(ctx, prec, func(t *tier) error {
 		for _, i := range origins {
-			out[i] = Value{shortBall(t.lowest[0]), shortBall(t.lowest[1])}
+			b.take(i, poly.Value{P: t.lowest[0], Derivative: t.lowest[1]})
 		}
 		b.store = func(_ *fixed.Converter, v fixed.Vector, lane, i int, derivative bool, radius mp.Mag, e int64) {
 			mid, exponent := v.Complex128(lane)
@@ -116,14 +121,21 @@ func newBall(mid complex128, e int64, radius mp.Mag) Ball {
 	return Ball{ldexp(mid, e-top), math.Nextafter(radius.Ldexp(-top).Float64(), 2), top}
 }
 
-func shortBall(z mp.Complex) Ball {
+func shortBall(z mp.Complex, scale int64) Ball {
 	mid := leadingBits(z)
-	return newBall(mid.M, mid.Exp, z.Rad)
+	return newBall(mid.M, mid.Exp+scale, z.Rad.Ldexp(scale))
+}
+
+// A Request says what Values is to compute.
+type Request struct {
+	Prec       uint
+	Derivative bool
+	SeriesOnly bool // build every ring, however few its points
 }
 
 // Values is Enclose for points that are balls, and keeps the whole precision.
-func (p *Polynomial) Values(ctx context.Context, points []mp.Complex, prec uint, derivative bool) ([]poly.Value, error) {
-	b := batch{rough: make([]dyadic.Approx, len(points)), derivative: derivative}
+func (p *Polynomial) Values(ctx context.Context, points []mp.Complex, r Request) ([]poly.Value, error) {
+	b := batch{rough: make([]dyadic.Approx, len(points)), derivative: r.Derivative, prec: r.Prec, pointBits: midpoint.PointBits(points)}
 	out := make([]poly.Value, len(points))
 	unknown := mp.FromInt64(0).Widen(mp.MagInf())
 	err := parallel.For(ctx, len(points), 4096, func(lo, hi int) {
@@ -140,7 +152,10 @@ func (p *Polynomial) Values(ctx context.Context, points []mp.Complex, prec uint,
 	b.load = func(c *fixed.Converter, v fixed.Vector, lane, i int, e int64) {
 		c.Set(v, lane, points[i].Re, points[i].Im, e)
 	}
-	err = p.withTier(ctx, prec, func(t *tier) error {
+	if !r.SeriesOnly {
+		b.ball, b.take = func(i int) mp.Complex { return points[i] }, func(i int, v poly.Value) { out[i] = v }
+	}
+	err = p.withTier(ctx, r.Prec, func(t *tier) error {
 		for i, z := range points {
 			if b.rough[i].M == 0 && z.Mid().IsZero() {
 				out[i].P = t.lowest[0].Widen(t.bounds.Spread(mp.Mag{}, z.Rad, false))
@@ -197,109 +212,5 @@ func (p *Polynomial) withTier(ctx context.Context, prec uint, body func(*tier) e
 	if err := t.load(ctx, p.coefficients); err != nil || t.polygon.Unbounded() || t.bounds.Unbounded() {
 		return err
 	}
-	for _, other := range p.tiers {
-		if other != t && other.cached > cacheBytes/2 {
-			delete(p.tiers, other.limbs)
-		}
-	}
 	return body(t)
-}
-
-// A group is the points that lie in one ring.
-type group struct {
-	ring   *ring[series]
-	points []int
-	keep   bool // the series is to be cached
-}
-
-func (t *tier) group(ctx context.Context, points []dyadic.Approx) ([]group, error) {
-	var groups []group
-	index := map[*ring[series]]int{}
-	for i, z := range points {
-		if z.M == 0 {
-			continue
-		}
-		r := t.ring(z.M, z.Exp)
-		n, seen := index[r]
-		if !seen {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			n, index[r] = len(groups), len(groups)
-			groups = append(groups, group{ring: r})
-		}
-		groups[n].points = append(groups[n].points, i)
-	}
-	return groups, nil
-}
-
-// run evaluates a batch ring by ring. Fresh memory is dear, so a series is kept only
-// when its ring is met for the second time. The others take turns in shared tables.
-func (t *tier) run(ctx context.Context, b *batch) error {
-	groups, err := t.group(ctx, b.rough)
-	if err != nil || len(groups) == 0 {
-		return err
-	}
-	slices.SortStableFunc(groups, func(a, b group) int { return len(b.points) - len(a.points) })
-	large := func(i int) bool {
-		g := groups[i]
-		return len(g.points) > len(b.rough)/8 || g.ring.series == nil && t.bytesFor(&g.ring.plan) > 1<<21
-	}
-	order, shared, cached := 0, 0, t.cached
-	for i, g := range groups {
-		order = max(order, 2*g.ring.sectors)
-		switch size := t.bytesFor(&g.ring.plan); {
-		case g.ring.series != nil:
-		case g.ring.visited && cached+size <= cacheBytes:
-			groups[i].keep, cached = true, cached+size
-		case large(i):
-			shared = max(shared, t.tableFor(&g.ring.plan))
-		}
-	}
-	if t.roots.Order() < order {
-		t.roots = fft.NewFixed(order, t.wide())
-	}
-	common := fixed.NewTable(shared, t.limbs)
-	var spares sync.Pool
-	err = each(ctx, len(groups), large, func(ctx context.Context, i int) error {
-		g, size := groups[i], t.tableFor(&groups[i].ring.plan)
-		switch {
-		case g.keep:
-			return t.runGroup(ctx, b, g, fixed.NewTable(size, t.limbs))
-		case g.ring.series != nil || large(i):
-			return t.runGroup(ctx, b, g, common)
-		}
-		spare, _ := spares.Get().(*fixed.Table)
-		if spare == nil || spare.Len() < size {
-			spare = new(fixed.NewTable(size, t.limbs))
-		}
-		defer spares.Put(spare)
-		return t.runGroup(ctx, b, g, *spare)
-	})
-	for _, g := range groups {
-		if g.ring.visited = true; g.keep && g.ring.series != nil {
-			t.cached += t.bytesFor(&g.ring.plan)
-		}
-	}
-	return err
-}
-
-// runGroup evaluates the points of a ring, after building its series in table if it has none.
-func (t *tier) runGroup(ctx context.Context, b *batch, g group, table fixed.Table) error {
-	s := g.ring.series
-	if s == nil {
-		var err error
-		if s, err = t.build(ctx, &g.ring.plan, table); err != nil {
-			return err
-		}
-		if g.keep {
-			g.ring.series = s
-		}
-	}
-	return parallel.For(ctx, len(g.points), roundUp(1+2048/t.limbs), func(lo, hi int) {
-		l := t.newLanes(&g.ring.plan, s)
-		for points := range slices.Chunk(g.points[lo:hi], fixed.Lanes) {
-			l.evaluate(ctx, b, points)
-		}
-	})
 }

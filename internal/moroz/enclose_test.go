@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/weyl/weyl/internal/parallel"
@@ -30,7 +31,7 @@ func TestValuesHoldAndAreTight(t *testing.T) {
 			want[i][0], want[i][1], norms[i] = s.reference(z, 600)
 		}
 		for _, prec := range []uint{64, 110, 400} {
-			got, err := p.Values(t.Context(), points, prec, true)
+			got, err := p.Values(t.Context(), points, Request{Prec: prec, Derivative: true, SeriesOnly: true})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -55,13 +56,22 @@ func TestEncloseHolds(t *testing.T) {
 			lo[i] = z * complex(3e-17, float64(i%3))
 		}
 		lo[1] = -1
-		if err := s.polynomial().Enclose(t.Context(), hi, lo, 64, true, out); err != nil {
-			t.Fatal(err)
+		// The first call goes to Horner's rule, and the last finds its series cached.
+		p, first := s.polynomial(), make([]Value, len(hi))
+		err := p.Enclose(t.Context(), hi, lo, 64, true, first)
+		for range 2 {
+			many := 200 * len(hi)
+			err = errors.Join(err, p.Enclose(t.Context(), slices.Repeat(hi, 200), slices.Repeat(lo, 200), 64, false, make([]Value, many)))
 		}
-		for i, v := range out {
-			p, slope, norm := s.reference(mp.FromComplex128(hi[i]).Add(mp.FromComplex128(lo[i]), 4000), 200)
-			if !v.P.ball().Contains(p) || !v.Derivative.ball().Contains(slope) || norm.Ldexp(-50).Less(v.P.ball().Rad) {
-				t.Errorf("%s at %v: got %v, want %v and %v", s.name, hi[i], v, p, slope)
+		if err = errors.Join(err, p.Enclose(t.Context(), hi, lo, 64, true, out)); err != nil || p.cache.bytes == 0 {
+			t.Fatalf("%s: %d bytes cached, error %v", s.name, p.cache.bytes, err)
+		}
+		for i := range out {
+			want, slope, norm := s.reference(mp.FromComplex128(hi[i]).Add(mp.FromComplex128(lo[i]), 4000), 200)
+			for _, v := range []Value{first[i], out[i]} {
+				if !v.P.ball().Contains(want) || !v.Derivative.ball().Contains(slope) || norm.Ldexp(-50).Less(v.P.ball().Rad) {
+					t.Errorf("%s at %v: got %v, want %v and %v", s.name, hi[i], v, want, slope)
+				}
 			}
 		}
 	}
@@ -77,7 +87,7 @@ func TestRadiiOfPointsAndCoefficients(t *testing.T) {
 			edge.coefficients = append(edge.coefficients, mp.FromComplex128(complex(1+radii[0], 0)))
 		}
 		for _, x := range []complex128{0, 0.25, 1, 1.0625} {
-			got, err := blurred.polynomial().Values(t.Context(), []mp.Complex{mp.FromComplex128(x).Widen(mp.MagFloat64(radii[1]))}, 64, true)
+			got, err := blurred.polynomial().Values(t.Context(), []mp.Complex{mp.FromComplex128(x).Widen(mp.MagFloat64(radii[1]))}, Request{Prec: 64, Derivative: true, SeriesOnly: true})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -108,12 +118,11 @@ func TestUnboundedInputAndLimits(t *testing.T) {
 	}
 }
 
-func TestValuesIgnoreJobsAndHistory(t *testing.T) {
+func TestValuesIgnoreJobs(t *testing.T) {
 	s, z := randomSample("", 3000, false, flat), nearCircle(3000)
 	first, second, p := make([]Value, len(z)), make([]Value, len(z)), s.polynomial()
 	err := errors.Join(
 		s.polynomial().Enclose(parallel.WithJobs(t.Context(), 1), z, nil, 64, true, first),
-		p.Enclose(t.Context(), s.points, nil, 64, true, second),
 		p.Enclose(parallel.WithJobs(t.Context(), 5), z, nil, 64, true, second))
 	if err != nil || !reflect.DeepEqual(first, second) {
 		t.Errorf("the values differ; error %v", err)

@@ -44,6 +44,7 @@ type Polynomial struct {
 	turn    chan struct{} // guards the caches below
 	guesses *guesser
 	tiers   map[int]*tier // by number of limbs
+	cache   cache
 }
 
 // New prepares a polynomial whose degree is between 0 and MaxDegree. The function
@@ -55,14 +56,17 @@ func New(degree int, isReal bool, coefficients func(prec uint) []mp.Complex) *Po
 		degree:       degree,
 		real:         isReal,
 		coefficients: coefficients,
-		polygon:      majorant.NewPolygon(len(balls), func(k int) mp.Mag { return balls[k].AbsUpper() }),
 		doubles:      make([]dyadic.Approx, len(balls)),
 		turn:         make(chan struct{}, 1),
 		tiers:        map[int]*tier{},
 	}
-	for k, a := range balls {
-		p.doubles[k] = leadingBits(a)
-	}
+	p.polygon = majorant.NewPolygon(len(balls), func(k int) mp.Mag {
+		if !hasFiniteParts(balls[k]) {
+			return mp.MagInf()
+		}
+		p.doubles[k] = leadingBits(balls[k])
+		return p.doubles[k].Upper().Add(balls[k].Rad)
+	})
 	return p
 }
 
@@ -94,6 +98,7 @@ func (p *Polynomial) Release() {
 	p.turn <- struct{}{}
 	p.guesses = nil
 	clear(p.tiers)
+	p.cache = cache{}
 	p.unlock()
 }
 

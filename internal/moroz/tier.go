@@ -3,10 +3,12 @@ package moroz
 import (
 	"context"
 	"math/bits"
+	"sync"
 
 	"github.com/weyl/weyl/internal/fft"
 	"github.com/weyl/weyl/internal/fixed"
 	"github.com/weyl/weyl/internal/majorant"
+	"github.com/weyl/weyl/internal/midpoint"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 )
@@ -21,7 +23,9 @@ type tier struct {
 	degree, limbs int
 	real          bool
 	roots         fft.Fixed
-	cached        int64 // bytes of series
+	cache         *cache
+	rule          func() *midpoint.Polynomial // Horner's, for rings with few points
+	ruleInUse     bool
 
 	// Coefficient k is mantissa_k·2^e_k, where size_k = f·2^e_k with 1/2 ≤ f < 1
 	// bounds its modulus. It is off by less than 8 wide ulps and what bounds allows for.
@@ -52,7 +56,10 @@ func (p *Polynomial) tier(prec uint) *tier {
 	if p.tiers[limbs] == nil {
 		right, loss := accuracy(p.degree, limbs)
 		b := budget{bits: float64(right), loss: float64(loss), terms: roundUp(right * 3 / 4)}
-		p.tiers[limbs] = &tier{cover: newCover[series](p.polygon, b), degree: p.degree, limbs: limbs, real: p.real}
+		p.tiers[limbs] = &tier{cover: newCover[series](p.polygon, b), degree: p.degree, limbs: limbs, real: p.real, cache: &p.cache}
+		p.tiers[limbs].rule = sync.OnceValue(func() *midpoint.Polynomial {
+			return midpoint.Rounded(p.coefficients(uint(limbs*fixed.LimbBits)), p.real)
+		})
 	}
 	return p.tiers[limbs]
 }

@@ -1,4 +1,6 @@
-package multipoint
+// Package midpoint evaluates a dense polynomial on balls by methods that want exact
+// coefficients and points. They get the midpoints, and the radii are added afterwards.
+package midpoint
 
 import (
 	"context"
@@ -6,11 +8,10 @@ import (
 	"math/big"
 	"math/bits"
 	"sync"
-	"sync/atomic"
 
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/horner"
-	"github.com/weyl/weyl/internal/kirrinnis"
+	"github.com/weyl/weyl/internal/kernel"
 	"github.com/weyl/weyl/internal/majorant"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/wide"
@@ -18,17 +19,11 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-// dense runs Horner's and Kirrinnis's methods. Both want exact coefficients and
-// points, so they get the midpoints, and the radii are added afterwards.
-type dense struct {
-	balls  *poly.Inexact
-	exact  *poly.Exact // nil unless the polynomial is
-	latest atomic.Pointer[midpoints]
-}
-
-// midpoints is the polynomial of the midpoints at one precision, or an exact one.
-type midpoints struct {
-	prec   uint
+// A Polynomial is prepared at one precision, or is exact. It is safe for concurrent use.
+type Polynomial struct {
+	degree int
+	isReal bool
+	balls  poly.Oracle // takes over where the midpoints cannot serve
 	sizes  majorant.Polygon
 	bounds *majorant.Bounds
 
@@ -40,31 +35,35 @@ type midpoints struct {
 	exponent int64
 }
 
-// guardBits covers the factor, up to the degree, by which p magnifies a relative error.
-func guardBits(degree int) uint { return uint(bits.Len(uint(max(degree, 0)))) + 8 }
+// GuardBits covers the factor, up to the degree, by which p magnifies a relative error.
+func GuardBits(degree int) uint { return uint(bits.Len(uint(max(degree, 0)))) + 8 }
 
-func (d *dense) midpoints(prec uint) *midpoints {
-	if d.exact != nil {
-		prec = 64
+// Exact prepares a nonzero p for any precision.
+func Exact(p *poly.Exact) *Polynomial {
+	m := prepare(p, p.Coefficients(64), true)
+	m.setExact(p)
+	return m
+}
+
+// Rounded prepares the polynomials with at least one coefficient, in the given balls.
+func Rounded(balls []mp.Complex, isReal bool) *Polynomial {
+	m := prepare(poly.NewInexact(len(balls)-1, isReal, func(uint) []mp.Complex { return balls }), balls, false)
+	if !m.sizes.Unbounded() {
+		m.setRounded(balls)
 	}
-	if m := d.latest.Load(); m != nil && m.prec == prec {
-		return m
-	}
-	balls := d.balls.Coefficients(prec)
+	return m
+}
+
+func prepare(p poly.Oracle, balls []mp.Complex, isExact bool) *Polynomial {
 	sizes := make([]mp.Mag, len(balls))
 	for k, c := range balls {
-		if sizes[k] = c.AbsUpper(); d.exact != nil {
+		if sizes[k] = c.AbsUpper(); isExact {
 			balls[k].Rad = mp.Mag{}
 		}
 	}
-	m := &midpoints{prec: prec, denominator: big.NewInt(1), bounds: majorant.New(balls, sizes, mp.Mag{})}
+	m := &Polynomial{degree: p.Degree(), isReal: poly.IsReal(p), balls: p, denominator: big.NewInt(1)}
+	m.bounds = majorant.New(balls, sizes, mp.Mag{})
 	m.sizes = majorant.NewPolygon(len(sizes), func(k int) mp.Mag { return sizes[k] })
-	switch {
-	case d.exact != nil:
-		m.setExact(d.exact)
-	case !m.sizes.Unbounded():
-		m.setRounded(balls, d.balls.IsReal())
-	}
 	m.terms[1] = sync.OnceValue(func() []dyadic.Complex {
 		terms := append([]dyadic.Complex(nil), m.terms[0]()[1:]...)
 		for k := range terms {
@@ -73,11 +72,10 @@ func (d *dense) midpoints(prec uint) *midpoints {
 		return terms
 	})
 	m.rules[1] = sync.OnceValue(func() *horner.Polynomial { return m.rules[0]().Derivative(1) })
-	d.latest.Store(m)
 	return m
 }
 
-func (m *midpoints) setExact(p *poly.Exact) {
+func (m *Polynomial) setExact(p *poly.Exact) {
 	m.denominator = p.Denominator()
 	m.rules[0] = sync.OnceValue(func() *horner.Polynomial { return horner.New(p) })
 	m.terms[0] = sync.OnceValue(func() []dyadic.Complex {
@@ -89,11 +87,11 @@ func (m *midpoints) setExact(p *poly.Exact) {
 	})
 }
 
-func (m *midpoints) setRounded(balls []mp.Complex, isReal bool) {
+func (m *Polynomial) setRounded(balls []mp.Complex) {
 	const maxIntegerBits = 1 << 31
 	terms, least, greatest := make([]dyadic.Complex, len(balls)), int64(math.MaxInt32), int64(math.MinInt32)
 	for k, c := range balls {
-		if isReal {
+		if m.isReal {
 			c.Im = nil // a real number is no farther from the real part
 		}
 		if terms[k] = dyadic.Mid(c); !terms[k].IsZero() {
@@ -114,20 +112,44 @@ func (m *midpoints) setRounded(balls []mp.Complex, isReal bool) {
 	})
 }
 
+// A Method encloses the values of exact coefficients, constant term first, at exact points.
+type Method func(ctx context.Context, coefficients, points []dyadic.Complex) ([]wide.Ball, error)
+
 // A pass is one evaluation of the midpoints.
 type pass struct {
-	*midpoints
-	prec, maxBits uint
+	*Polynomial
+	prec          uint
 	points        []dyadic.Complex
 	moduli, radii []mp.Mag
 }
 
-func (d *dense) values(ctx context.Context, method Method, points []mp.Complex, prec, maxBits uint, derivative bool) ([]poly.Value, error) {
-	degree := d.balls.Degree()
-	working := prec + guardBits(degree)
-	p := pass{midpoints: d.midpoints(working), prec: prec, maxBits: maxBits}
-	if p.sizes.Unbounded() || method == Horner && p.rules[0] == nil {
-		return d.balls.Values(ctx, points, working)
+// PointBits returns the greatest length of a part in a sample of the points.
+func PointBits(points []mp.Complex) uint {
+	longest := uint(1)
+	for i := 0; i < len(points); i += 1 + len(points)/64 {
+		for _, part := range [...]*big.Float{points[i].Re, points[i].Im} {
+			if part != nil {
+				longest = max(longest, part.MinPrec())
+			}
+		}
+	}
+	return longest
+}
+
+// HornerStep counts the limb products in one step of Horner's rule at prec bits, for
+// a point of the given length in bits, with an allowance for all that is not a product.
+func HornerStep(prec, pointBits uint) float64 {
+	limbs := func(bits uint) float64 { return math.Ceil(float64(bits) / kernel.LimbBits) }
+	return (limbs(prec)+3)*(limbs(min(pointBits, prec))+3) + 12
+}
+
+// Values encloses p and, if asked, p' on each ball. A nil method is Horner's rule,
+// whose own error is then about 2^-prec·Σ|a_k||z|^k.
+func (m *Polynomial) Values(ctx context.Context, method Method, points []mp.Complex, prec uint, derivative bool) ([]poly.Value, error) {
+	working := prec + GuardBits(m.degree)
+	p := pass{Polynomial: m, prec: prec}
+	if m.sizes.Unbounded() || method == nil && m.rules[0] == nil {
+		return m.balls.Values(ctx, points, working)
 	}
 	if err := p.round(ctx, points, working); err != nil {
 		return nil, err
@@ -137,7 +159,7 @@ func (d *dense) values(ctx context.Context, method Method, points []mp.Complex, 
 		return nil, err
 	}
 	slopes := make([]wide.Ball, len(points))
-	if derivative && degree > 0 {
+	if derivative && m.degree > 0 {
 		if slopes, err = p.evaluate(ctx, method, 1); err != nil {
 			return nil, err
 		}
@@ -147,7 +169,7 @@ func (d *dense) values(ctx context.Context, method Method, points []mp.Complex, 
 		if p.denominator.BitLen() > 1 {
 			v = v.Quo(denominator, working)
 		}
-		if d.balls.IsReal() && p.points[i].Im.Sign() == 0 {
+		if m.isReal && p.points[i].Im.Sign() == 0 {
 			v.Z = v.Z.Real().Complex()
 		}
 		if -1<<24 < v.Scale && v.Scale < 1<<24 {
@@ -189,8 +211,8 @@ func (p *pass) round(ctx context.Context, points []mp.Complex, working uint) err
 
 // evaluate returns the numerator of p, for order 0, or of p'.
 func (p *pass) evaluate(ctx context.Context, method Method, order int) ([]wide.Ball, error) {
-	if method == Kirrinnis {
-		return kirrinnis.Values(ctx, p.terms[order](), p.points, p.prec, p.maxBits)
+	if method != nil {
+		return method(ctx, p.terms[order](), p.points)
 	}
 	rule, queries := p.rules[order](), make([]horner.Query, len(p.points))
 	unit := mp.MagInt(p.denominator).Ldexp(-p.exponent - int64(p.prec) - 2)
