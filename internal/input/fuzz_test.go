@@ -4,6 +4,8 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"testing/iotest"
+	"unicode/utf8"
 
 	"github.com/weyl/weyl/internal/text"
 	"github.com/weyl/weyl/poly"
@@ -24,6 +26,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
+		checkStream(t, file)
 		p, err := readString(file, Options{Order: Low})
 		if err != nil {
 			if _, placed := errors.AsType[*text.Error](err); !placed || strings.Contains(err.Error(), "\n") || strings.Contains(err.Error(), "internal error") {
@@ -32,11 +35,30 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		exact, ok := p.(*poly.Exact)
-		if !ok || !strings.Contains(file, "\n") || strings.ContainsAny(file, "\r\x00\xff") {
+		if !ok || !strings.Contains(file, "\n") || strings.ContainsAny(file, "\r\x00") || !utf8.ValidString(file) {
 			return
 		}
 		if again := exactOf(t, strings.ReplaceAll(file, "\n", "\r\n"), Options{Order: Low}); !again.Equal(exact) {
 			t.Fatalf("%v became %v", exact, again)
 		}
 	})
+}
+
+// checkStream compares the lines of a batch, read a byte at a time, with those of the whole text.
+func checkStream(t *testing.T, file string) {
+	t.Helper()
+	var lines []string
+	for line, err := range text.StreamLines("", iotest.OneByteReader(strings.NewReader(file))) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines = append(lines, line.Text)
+	}
+	src, err := text.Decode("", []byte(file))
+	if err != nil || strings.ContainsAny(file, "`\x1a") || strings.ContainsAny(src.Text, "`\x1a") {
+		return // fences and end marks belong to whole files
+	}
+	if got := strings.Join(lines, "\n"); strings.TrimRight(got, "\n") != strings.TrimRight(src.Text, "\n") {
+		t.Fatalf("streamed %q, decoded %q", got, src.Text)
+	}
 }

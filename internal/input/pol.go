@@ -51,7 +51,7 @@ func isPol(src *text.Source) bool {
 }
 
 func isLegacyCode(s string) bool {
-	return len(s) == 3 && strings.Contains("dsu", s[:1]) && strings.Contains("rc", s[1:2]) && strings.Contains("iqf", s[2:])
+	return len(s) == 3 && strings.ContainsAny(s[:1], "dsu") && strings.ContainsAny(s[1:2], "rc") && strings.ContainsAny(s[2:], "iqf")
 }
 
 func readPol(ctx context.Context, src *text.Source, o Options) (poly.Oracle, error) {
