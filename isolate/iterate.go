@@ -25,12 +25,24 @@ const (
 // iterationIsCheaper reports whether iterateRoots is expected to beat the
 // engines that work on the coefficients, whose time is quadratic in the degree.
 func iterationIsCheaper(p poly.Oracle) bool {
+	const large = 10_000
 	switch p := p.(type) {
 	case *poly.Program:
 		return 8*len(p.Steps()) < p.Degree()
+	case *poly.ShiftedSum, *poly.Inexact:
+		return p.Degree() >= large
 	case *poly.Exact:
-		q, _, _ := p.Compress()
-		return q.Degree() >= 2000
+		// The degree that counts as large grows with the precision that the terms may
+		// cancel. Only the other engines profit from a polynomial in x^stride.
+		q, _, stride := p.Compress()
+		least, height := 600, 0
+		if len(q.Terms()) > iterate.FewTerms {
+			least = 1800
+		}
+		for _, t := range q.Terms() {
+			height = max(height, t.Re.BitLen(), t.Im.BitLen())
+		}
+		return q.Degree()/max(stride, 1) >= min(least+12*height, large)
 	}
 	return false
 }

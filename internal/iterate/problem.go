@@ -40,8 +40,8 @@ type Evaluator interface {
 	Evaluate(ctx context.Context, points []vector.Point, prec uint, ratios bool, values []vector.Value) error
 }
 
-// fewTerms is the most terms that are evaluated one by one, whatever the degree.
-const fewTerms = 100
+// FewTerms is the most terms that are evaluated one by one, whatever the degree.
+const FewTerms = 100
 
 // Describe returns the problem of a polynomial of positive degree, with the best
 // evaluators for its kind.
@@ -62,7 +62,7 @@ func Describe(ctx context.Context, p poly.Oracle) (problem Problem, err error) {
 		for _, t := range p.Terms() {
 			problem.Logs[t.Power] = mp.MagInt(t.Re).Hypot(mp.MagInt(t.Im)).Log2()
 		}
-		if len(p.Terms()) > fewTerms {
+		if len(p.Terms()) > FewTerms {
 			problem.Fast, problem.Dense = pieces{moroz.New(p.Degree(), p.IsReal(), p.Coefficients)}, true
 		}
 	}
