@@ -35,14 +35,23 @@ func sample(layout func(*rand.Rand) complex128, n int, seed uint64) []complex128
 	return points
 }
 
+func newTree(t testing.TB, points []complex128) *Tree {
+	t.Helper()
+	tree, err := NewTree(t.Context(), slices.Clone(points))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return tree
+}
+
 func evaluate(ctx context.Context, t testing.TB, kind Kind, sources, weights, targets []complex128, bits int) []Sum {
 	t.Helper()
-	field, err := NewField(ctx, NewTree(sources), weights, bits)
+	field, err := NewField(ctx, newTree(t, sources), weights, bits)
 	if err != nil {
 		t.Fatal(err)
 	}
 	sums := NewSums(len(targets))
-	if err := field.AddTo(ctx, sums, kind, NewTree(targets)); err != nil {
+	if err := field.AddTo(ctx, sums, kind, newTree(t, targets)); err != nil {
 		t.Fatal(err)
 	}
 	return sums
@@ -115,20 +124,26 @@ func TestSumsDependOnNeitherThreadsNorKernels(t *testing.T) {
 func TestNeighbors(t *testing.T) {
 	for name, layout := range layouts {
 		points := sample(layout, 1000, 5)
-		tree := NewTree(points)
+		tree := newTree(t, points)
 		separations, err := tree.Separations(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		for i, z := range points {
-			least, want, got := math.Inf(1), 0, 0
+			least, potential, want, got := math.Inf(1), 0.0, 0, 0
 			for j, w := range points {
+				if w != z {
+					potential += 1 / cmplx.Abs(z-w)
+				}
 				if j != i {
 					least = min(least, maxNorm(z-w))
 				}
 				if maxNorm(z-w) <= 0.01 {
 					want += j
 				}
+			}
+			if bound := tree.Potential(z); bound < potential || bound > 20*potential {
+				t.Fatalf("%s, point %d: potential %g, want %g", name, i, bound, potential)
 			}
 			tree.Within(z, 0.01, func(j int) { got += j })
 			if separations[i] > least || separations[i] < 0.999*least || got != want {

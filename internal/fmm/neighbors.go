@@ -94,6 +94,34 @@ func (t *Tree) leavesNear(at int32, low, high complex128, reach *float64, visit 
 	}
 }
 
+// Potential bounds Σ 1/|z - p| from above, over the points p other than z.
+//
+// A box adds its count over its distance, in the rounded maximum norm, which as
+// in [Tree.Separations] is at most 1 + 2^-52 times the distance to any of its
+// points. Each term is a normal number and passes through fewer than 2^32
+// roundings, so a factor 1 + 2^-20 covers them all.
+func (t *Tree) Potential(z complex128) float64 {
+	if len(t.cells) == 0 {
+		return 0
+	}
+	return t.potential(&t.cells[0], z) * (1 + 0x1p-20)
+}
+
+func (t *Tree) potential(c *cell, z complex128) (sum float64) {
+	if distance := c.distance(z, z); distance > c.radius/4 {
+		return float64(c.count()) / distance
+	}
+	if c.child != 0 {
+		return t.potential(&t.cells[c.child], z) + t.potential(&t.cells[c.child+1], z)
+	}
+	for _, p := range t.points[c.lo:c.hi] {
+		if p != z {
+			sum += 1 / maxNorm(z-p)
+		}
+	}
+	return sum
+}
+
 // Within calls visit with the index of each point whose rounded difference from
 // z has no coordinate greater than reach. Every other point is farther than
 // reach from z, since rounding is monotonic.

@@ -1,10 +1,15 @@
 package fmm
 
-import "math"
+import (
+	"context"
+	"math"
+
+	"github.com/weyl/weyl/internal/parallel"
+)
 
 // leafSize is the most points in a leaf, unless they all coincide. The direct
 // sums are vectorized and the expansions are not, so leaves are large.
-const leafSize = 96
+const leafSize = 64
 
 // A Tree is a set of points sorted into nested boxes. It is not changed after
 // it is built, and serves as sources or as targets.
@@ -32,21 +37,43 @@ func InRange(z complex128) bool {
 	return size == 0 || 0x1p-400 <= size && size <= 0x1p400
 }
 
-// NewTree sorts points, which must be [InRange], into a tree.
+// NewTree sorts points, which must be [InRange], into a tree. It keeps the
+// slice, and reorders it.
 //
 // Each box is shrunk to its points and then halved across its longer side. So
 // the boxes follow a curve, and a cluster of any tightness costs one level.
-func NewTree(points []complex128) *Tree {
-	t := &Tree{points: append([]complex128(nil), points...), index: make([]int32, len(points))}
+func NewTree(ctx context.Context, points []complex128) (*Tree, error) {
+	t := &Tree{points: points, index: make([]int32, len(points))}
 	if len(points) == 0 {
-		return t
+		return t, nil
 	}
 	for i := range t.index {
 		t.index[i] = int32(i)
 	}
 	t.cells = append(make([]cell, 0, 4*len(points)/leafSize+1), t.enclose(0, int32(len(points))))
-	t.divide(0)
-	return t
+	for first := 0; first < len(t.cells); {
+		end, work := len(t.cells), 1
+		for at := first; at < end; at++ {
+			if c := &t.cells[at]; c.count() > leafSize && c.low != c.high {
+				c.child, work = int32(len(t.cells)), work+c.count()
+				t.cells = append(t.cells, cell{}, cell{})
+			}
+		}
+		level := t.cells[first:end]
+		err := parallel.For(ctx, len(level), len(level)<<14/work, func(lo, hi int) {
+			for _, c := range level[lo:hi] {
+				if c.child != 0 {
+					middle := t.partition(&c)
+					t.cells[c.child], t.cells[c.child+1] = t.enclose(c.lo, middle), t.enclose(middle, c.hi)
+				}
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		first = end
+	}
+	return t, nil
 }
 
 // Len returns the number of points.
@@ -78,19 +105,6 @@ func (t *Tree) enclose(lo, hi int32) cell {
 // leastRadius is the radius of a cell with a single point. Expansions are
 // scaled by the radius, so it cannot be 0.
 func leastRadius(z complex128) float64 { return max(0x1p-60*maxNorm(z), 0x1p-460) }
-
-func (t *Tree) divide(at int32) {
-	c := t.cells[at]
-	if c.count() <= leafSize || c.low == c.high {
-		return
-	}
-	middle := t.partition(&c)
-	child := int32(len(t.cells))
-	t.cells[at].child = child
-	t.cells = append(t.cells, t.enclose(c.lo, middle), t.enclose(middle, c.hi))
-	t.divide(child)
-	t.divide(child + 1)
-}
 
 // partition moves the points in the lower half of c to the front and returns
 // where the others start. Neither half is empty.

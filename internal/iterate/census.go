@@ -21,7 +21,6 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/dyadic"
-	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/vector"
 )
 
@@ -81,17 +80,9 @@ func (l *ladder) census(ctx context.Context) ([]dyadic.Approx, error) {
 			}
 		}
 	}
-	failures := make([]error, len(small))
-	alone := parallel.WithJobs(ctx, 1)
-	err = parallel.For(ctx, len(small), 4, func(lo, hi int) { failures[lo] = l.exhaust(alone, small[lo:hi], starts) })
-	return starts, firstError(append(failures, err))
-}
-
-func firstError(errs []error) error {
-	if i := slices.IndexFunc(errs, func(err error) bool { return err != nil }); i >= 0 {
-		return errs[i]
-	}
-	return nil
+	return starts, inParallel(ctx, len(small), 4, func(ctx context.Context, lo, hi int) error {
+		return l.exhaust(ctx, small[lo:hi], starts)
+	})
 }
 
 // exhaust halves pieces until all their roots have starting points.

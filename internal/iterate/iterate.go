@@ -70,6 +70,7 @@ type Solver struct {
 	gap       []mp.Mag      // see prove
 	blurred   []bool
 
+	all  *layer  // of the approximations as they were at the last proof
 	hard []int32 // those without a proof
 
 	// The enclosures, and the approximations behind those that come before the clusters.

@@ -1,8 +1,11 @@
 package iterate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/weyl/weyl/internal/parallel"
@@ -34,77 +37,93 @@ type probe struct {
 // precision does not help, and the answer is ignored. Judges run concurrently.
 type judge func(k int, v vector.Value, blurred bool) bool
 
-const (
-	// batchSize bounds the memory of one evaluation.
-	batchSize = 1 << 16
-	// maxUnboundedBits is the precision up to which an infinite radius is blamed on rounding.
-	maxUnboundedBits = 1 << 16
-)
+// maxUnboundedBits is the precision up to which an infinite radius is blamed on rounding.
+const maxUnboundedBits = 1 << 16
+
+// A workspace holds the slices of one evaluation, to be reused by the next.
+type workspace struct {
+	pending, fast []int
+	points        []vector.Point
+	values        []vector.Value
+	taken         []bool
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// resized returns a slice of length n, with any contents.
+func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
+
+// inParallel is like [parallel.For] for a body that may fail. If there are
+// several ranges, each body gets a context with a single job.
+func inParallel(ctx context.Context, n, grain int, body func(ctx context.Context, lo, hi int) error) error {
+	inner, grain := ctx, max(grain, 1)
+	if n > grain {
+		inner = parallel.WithJobs(ctx, 1)
+	}
+	failures := make([]error, n/grain+2)
+	failures[0] = parallel.For(ctx, n, grain, func(lo, hi int) { failures[1+lo/grain] = body(inner, lo, hi) })
+	return cmp.Or(failures...)
+}
 
 // evaluate offers values at doubling precisions until the judge takes them. If
 // ratios suffice, the values may be unproved, and scaled by any common factor.
 func (l *ladder) evaluate(ctx context.Context, probes []probe, ratios bool, take judge) error {
-	for lo := 0; lo < len(probes); lo += batchSize {
-		pending := make([]int, min(batchSize, len(probes)-lo))
-		for k := range pending {
-			pending[k], probes[lo+k].noise = lo+k, everything
-		}
-		limits := precisiondoubling.Options{Start: shortBits, Max: l.maxBits}
-		_, _, err := precisiondoubling.Run(ctx, limits, func(prec uint) (_ struct{}, done bool, err error) {
-			pending, err = l.climb(ctx, probes, pending, prec, ratios, take)
-			return struct{}{}, len(pending) == 0, err
-		})
-		if err != nil {
-			return err
-		}
+	w := workspaces.Get().(*workspace) //nolint:forcetypeassert // The pool holds nothing else.
+	defer workspaces.Put(w)
+	w.pending = resized(w.pending, len(probes))
+	for k := range probes {
+		w.pending[k], probes[k].noise = k, everything
 	}
-	return nil
+	limits := precisiondoubling.Options{Start: shortBits, Max: l.maxBits}
+	_, _, err := precisiondoubling.Run(ctx, limits, func(prec uint) (struct{}, bool, error) {
+		err := l.climb(ctx, w, probes, prec, ratios, take)
+		return struct{}{}, len(w.pending) == 0, err
+	})
+	return err
 }
 
-// climb tries one precision on the pending probes that are due, and returns those still pending.
-func (l *ladder) climb(ctx context.Context, probes []probe, pending []int, prec uint, ratios bool, take judge) ([]int, error) {
-	var later []int
-	due := pending[:0]
-	for _, k := range pending {
+// climb tries one precision on the pending probes that are due, and keeps those not taken.
+func (l *ladder) climb(ctx context.Context, w *workspace, probes []probe, prec uint, ratios bool, take judge) error {
+	count := 0
+	for n, k := range w.pending {
 		if probes[k].bits <= prec || prec == l.maxBits {
-			due = append(due, k)
-		} else {
-			later = append(later, k)
+			w.pending[n], w.pending[count] = w.pending[count], k
+			count++
 		}
 	}
-	if len(due) == 0 {
-		return later, nil
-	}
-	values, err := l.values(ctx, len(due), func(n int) place { return probes[due[n]].at }, prec, ratios)
+	due := w.pending[:count]
+	values, err := l.values(ctx, w, count, func(n int) place { return probes[due[n]].at }, prec, ratios)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	taken := make([]bool, len(due))
+	w.taken = resized(w.taken, count)
 	err = parallel.For(ctx, len(due), 2048, func(lo, hi int) {
 		for n := lo; n < hi; n++ {
 			p, now := &probes[due[n]], noise(values[n].P)
 			blurred := prec >= 4*shortBits && now > p.noise-2 && (now < everything || prec >= maxUnboundedBits)
-			taken[n], p.noise = take(due[n], values[n], blurred) || blurred, now
+			w.taken[n], p.noise = take(due[n], values[n], blurred) || blurred, now
 			if !blurred {
 				p.bits = prec
 			}
-			if !taken[n] && prec >= 8*l.bits && !accurate(values[n].P, 1) && !accurate(values[n].Derivative, 1) {
+			if !w.taken[n] && prec >= 8*l.bits && !accurate(values[n].P, 1) && !accurate(values[n].Derivative, 1) {
 				p.at = p.at.moved(nudge(p.at.approx().Exp+1-int64(l.bits), due[n], int(prec)), l.bits)
 			}
 		}
 	})
-	for n, k := range due {
-		if !taken[n] {
-			later = append(later, k)
+	kept := w.pending[:0]
+	for n, k := range w.pending {
+		if n >= count || !w.taken[n] {
+			kept = append(kept, k)
 		}
 	}
-	return later, err
+	w.pending = kept
+	return err
 }
 
-// values evaluates at count places with a working precision of prec bits.
-func (l *ladder) values(ctx context.Context, count int, at func(int) place, prec uint, ratios bool) ([]vector.Value, error) {
-	values := make([]vector.Value, count)
-	points, fast := make([]vector.Point, 0, count), make([]int, 0, count)
+// values evaluates at count places with a working precision of prec bits. The results live in w.
+func (l *ladder) values(ctx context.Context, w *workspace, count int, at func(int) place, prec uint, ratios bool) ([]vector.Value, error) {
+	w.values, w.points, w.fast = resized(w.values, count), resized(w.points, count), resized(w.fast, count)
+	values, points, fast := w.values, w.points[:0], w.fast[:0]
 	var balls []mp.Complex
 	var slow []int
 	for n := range count {

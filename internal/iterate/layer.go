@@ -20,8 +20,8 @@ type layer struct {
 	field   *fmm.Field // set if the layer serves as sources
 }
 
-func (s *Solver) newLayer(members []int32) *layer {
-	l := &layer{members: make([]int32, 0, len(members))}
+func (s *Solver) newLayer(ctx context.Context, members []int32) (l *layer, err error) {
+	l = &layer{members: make([]int32, 0, len(members))}
 	shadows := make([]complex128, 0, len(members))
 	var outliers []int32
 	for _, i := range members {
@@ -31,8 +31,9 @@ func (s *Solver) newLayer(members []int32) *layer {
 			l.members, shadows = append(l.members, i), append(shadows, s.at[i].short)
 		}
 	}
-	l.members, l.tree = append(l.members, outliers...), fmm.NewTree(shadows)
-	return l
+	l.members = append(l.members, outliers...)
+	l.tree, err = fmm.NewTree(ctx, shadows)
+	return l, err
 }
 
 func (s *Solver) newSources(ctx context.Context, members []int32) (l *layer, err error) {
@@ -43,7 +44,9 @@ func (s *Solver) newSources(ctx context.Context, members []int32) (l *layer, err
 	if s.method == Weierstrass {
 		accuracy += 12
 	}
-	l = s.newLayer(members)
+	if l, err = s.newLayer(ctx, members); err != nil {
+		return nil, err
+	}
 	l.field, err = fmm.NewField(ctx, l.tree, nil, accuracy)
 	return l, err
 }

@@ -26,8 +26,12 @@ func (s *Solver) newton(ctx context.Context, missing []int32) error {
 		progress.Report(ctx, "solving", len(s.at)-len(missing), len(s.at))
 		var arrived []int32
 		for step := 0; step < steps && len(missing) > 0; step++ {
+			targets, err := s.newLayer(ctx, missing)
+			if err != nil {
+				return err
+			}
 			var settled []int32
-			if missing, settled, err = s.sweep(ctx, s.newLayer(missing), layers); err != nil {
+			if missing, settled, err = s.sweep(ctx, targets, layers); err != nil {
 				return err
 			}
 			arrived = append(arrived, settled...)
@@ -35,7 +39,11 @@ func (s *Solver) newton(ctx context.Context, missing []int32) error {
 		if len(missing) > len(arrived) {
 			steps *= 2
 		}
-		twins, fresh := s.distinct(arrived)
+		arrivals, err := s.newLayer(ctx, arrived)
+		if err != nil {
+			return err
+		}
+		twins, fresh := s.distinct(arrivals)
 		if missing = append(missing, twins...); len(missing) == 0 {
 			break
 		}
@@ -54,9 +62,8 @@ func (s *Solver) newton(ctx context.Context, missing []int32) error {
 }
 
 // distinct keeps, of the approximations that may have arrived at one root, the most accurate.
-func (s *Solver) distinct(arrived []int32) (twins, fresh []int32) {
-	l := s.newLayer(arrived)
-	for _, i := range arrived {
+func (s *Solver) distinct(l *layer) (twins, fresh []int32) {
+	for _, i := range l.members {
 		s.candidates(l, i, s.reach[i], func(j int32) {
 			better := s.reach[j] < s.reach[i] || s.reach[j] == s.reach[i] && j < i
 			if better && magnitude(s.at[i].minus(s.at[j])) <= s.reach[i] {
@@ -64,5 +71,5 @@ func (s *Solver) distinct(arrived []int32) (twins, fresh []int32) {
 			}
 		})
 	}
-	return s.bySettled(arrived)
+	return s.bySettled(l.members)
 }

@@ -103,14 +103,17 @@ func (pieces) Takes(point vector.Point, prec uint) bool {
 }
 
 func (p pieces) Evaluate(ctx context.Context, points []vector.Point, prec uint, ratios bool, values []vector.Value) error {
-	hi, lo := make([]complex128, len(points)), make([]complex128, len(points))
+	hi := make([]complex128, len(points))
 	for i, point := range points {
-		hi[i], lo[i] = scaled(point.Hi, point.Exp), scaled(point.Lo, point.Exp)
+		hi[i] = scaled(point.Hi, point.Exp)
 	}
 	if ratios && prec <= shortBits {
 		return p.guess(ctx, hi, values)
 	}
-	balls := make([]moroz.Value, len(points))
+	lo, balls := make([]complex128, len(points)), make([]moroz.Value, len(points))
+	for i, point := range points {
+		lo[i] = scaled(point.Lo, point.Exp)
+	}
 	err := p.Enclose(ctx, hi, lo, piecewiseBits(prec), true, balls)
 	for i, v := range balls {
 		values[i] = vector.Value{P: vector.Ball(v.P), Derivative: vector.Ball(v.Derivative)}

@@ -48,13 +48,26 @@ func (s *Solver) inclusionRadius(i int32) mp.Mag {
 	return s.step[i].AbsUpper().Mul(mp.MagFloat64(float64(len(s.at))))
 }
 
+// shadowShare is less than the ratio of the distance of two places to that of
+// their shadows, if the first is clear of that distance: see candidates.
+const shadowShare = 1 - 0x1p-5
+
+// clearOf reports whether a distance is more than 2^-closeBits·|p|.
+func (p place) clearOf(distance mp.Mag) bool {
+	return mp.MagPow2(p.approx().Exp + 1 - closeBits).Less(distance)
+}
+
 // separations bounds from below the distance from each approximation to the others.
 func (s *Solver) separations(ctx context.Context) ([]mp.Mag, error) {
 	members := make([]int32, len(s.at))
 	for i := range members {
 		members[i] = int32(i)
 	}
-	all := s.newLayer(members)
+	all, err := s.newLayer(ctx, members)
+	if err != nil {
+		return nil, err
+	}
+	s.all = all
 	apart, err := all.tree.Separations(ctx)
 	if err != nil {
 		return nil, err
@@ -65,9 +78,8 @@ func (s *Solver) separations(ctx context.Context) ([]mp.Mag, error) {
 			i, least := all.members[k], mp.MagInf()
 			measure := func(j int32) { least = least.Min(s.at[i].minus(s.at[j]).Lower()) }
 			var rest float64
-			if k < len(apart) && exponent(apart[k], 0) > s.at[i].approx().Exp+1-closeBits {
-				// The shadows are off by less than 2^-6 of their distance: see candidates.
-				rest = apart[k] * (1 - 0x1p-5)
+			if k < len(apart) && s.at[i].clearOf(mp.MagFloat64(apart[k])) {
+				rest = apart[k] * shadowShare
 				for _, j := range all.outliers() {
 					measure(j)
 				}
@@ -80,18 +92,36 @@ func (s *Solver) separations(ctx context.Context) ([]mp.Mag, error) {
 }
 
 // sharpen returns a ball around a root, given a ball around p/p' at the point z,
-// and that the other d-1 roots are at least gap from z. It reports false if z is
+// and a bound S on Σ 1/|z - r| over the other roots r. It reports false if z is
 // too far from the root to tell.
 //
-// With N = p/p', 1/N = 1/(z - root) + σ, where |σ| ≤ S = (d-1)/gap. So z - root =
-// N/(1 - Nσ), and the root is within |N|²S/(1 - |N|S) of z - N.
-func (s *Solver) sharpen(z, step mp.Complex, gap mp.Mag, prec uint) (mp.Complex, bool) {
+// With N = p/p', 1/N = 1/(z - root) + σ, where |σ| ≤ S. So z - root = N/(1 - Nσ),
+// and the root is within |N|²S/(1 - |N|S) of z - N.
+func sharpen(z, step mp.Complex, others mp.Mag, prec uint) (mp.Complex, bool) {
 	size := step.AbsUpper()
-	share := size.Mul(mp.MagFloat64(float64(len(s.at) - 1))).Quo(gap)
+	share := size.Mul(others)
 	if size.IsInf() || !share.Less(mp.MagPow2(-1)) {
 		return mp.Complex{}, false
 	}
 	return z.Sub(step, prec).Widen(size.Mul(share).Quo(mp.MagPow2(0).SubLower(share))), true
+}
+
+// othersBeyond returns the S of sharpen if the other roots are at least gap away.
+func (s *Solver) othersBeyond(gap mp.Mag) mp.Mag {
+	return mp.MagFloat64(float64(len(s.at) - 1)).Quo(gap)
+}
+
+// others returns the S of sharpen at an easy approximation. Where the plain bound
+// would cost the last digits of a double, it uses that the root of an easy
+// approximation at a distance D is at least 3D/4 away.
+func (s *Solver) others(i int32) mp.Mag {
+	z, plain := s.at[i], s.othersBeyond(s.gap[i])
+	_, size := plain.Frexp()
+	harmless := 2*magnitude(midpoint(s.step[i]))+size < z.approx().Exp-shortBits-4
+	if harmless || len(s.hard)+len(s.all.outliers()) > 0 || !z.clearOf(s.gap[i].Ldexp(-1)) {
+		return plain
+	}
+	return plain.Min(mp.MagFloat64(s.all.tree.Potential(z.short)).Quo(mp.MagFloat64(0.75 * shadowShare)))
 }
 
 // Enclosures returns balls that account for all roots, after a call of Isolate
@@ -130,7 +160,7 @@ func (s *Solver) enclose(i int32, clusters []claim.Enclosure, zeroIsRoot bool) m
 	}
 	// The centre needs the bits down to the rounding error of the step.
 	length := min(max(s.at[i].approx().Exp-magnitude(midpoint(s.step[i])), 0), int64(s.bits)+16)
-	if ball, ok := s.sharpen(z, s.step[i].Complex(), s.gap[i], uint(length)+56); ok {
+	if ball, ok := sharpen(z, s.step[i].Complex(), s.others(i), uint(length)+56); ok {
 		return ball
 	}
 	return z.Widen(s.inclusionRadius(i))

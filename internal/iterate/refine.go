@@ -29,6 +29,10 @@ const stepsPerPrecision = 8
 func (s *Solver) Refine(ctx context.Context, which []int, radius []mp.Mag) ([]mp.Complex, error) {
 	var failure error
 	balls := make([]mp.Complex, len(which))
+	batchSize := 1 << 16
+	if s.Dense {
+		batchSize = len(which)
+	}
 	for lo := 0; lo < len(which) && failure == nil; lo += batchSize {
 		progress.Report(ctx, "refining", lo, len(which))
 		var pending []*refinement
@@ -89,7 +93,7 @@ func (s *Solver) newtonSteps(ctx context.Context, roots []*refinement, prec uint
 			r, z, n := roots[k], points[k], step(k)
 			anchor, ball := s.anchors[r.index], &s.enclosures[r.index].Ball
 			gap := s.gap[anchor].SubLower(z.Sub(s.at[anchor].ball(), 64).AbsUpper())
-			next, ok := s.sharpen(z, n, gap, prec+64)
+			next, ok := sharpen(z, n, s.othersBeyond(gap), prec+64)
 			r.stuck = !ok && (gap.IsZero() || n.Rad.Less(n.AbsLower()))
 			if ok = ok && next.Rad.Less(ball.Rad); ok {
 				*ball = next
@@ -103,8 +107,8 @@ func (s *Solver) newtonSteps(ctx context.Context, roots []*refinement, prec uint
 
 // quotients evaluates at the points, and returns a function that gives a ball around p/p' at each.
 func (s *Solver) quotients(ctx context.Context, points []mp.Complex, prec uint) (func(k int) mp.Complex, error) {
-	if prec <= 2*shortBits { // the leading 53 bits of the step are all that it has
-		values, err := s.values(ctx, len(points), func(k int) place { return placeAt(dyadic.Mid(points[k])) }, prec, false)
+	if prec <= 2*shortBits { // the step has only 53 bits here
+		values, err := s.values(ctx, new(workspace), len(points), func(k int) place { return placeAt(dyadic.Mid(points[k])) }, prec, false)
 		return func(k int) mp.Complex { return values[k].P.Quo(values[k].Derivative).Complex() }, err
 	}
 	values, err := s.longValues(ctx, points, prec)

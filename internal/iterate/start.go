@@ -51,7 +51,7 @@ func (s *Solver) startingPoints(ctx context.Context) ([]dyadic.Approx, error) {
 // roots are near those circles and evenly spread.
 func (s *Solver) wellConditioned(ctx context.Context, points []dyadic.Approx) (bool, error) {
 	count := min(len(points), 256)
-	values, err := s.values(ctx, count, func(k int) place { return placeNear(points[k*len(points)/count]) }, shortBits, true)
+	values, err := s.values(ctx, new(workspace), count, func(k int) place { return placeNear(points[k*len(points)/count]) }, shortBits, true)
 	lost := 0
 	for _, v := range values {
 		if !accurate(v.P, 10) {

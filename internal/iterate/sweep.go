@@ -108,24 +108,24 @@ func (s *Solver) bySettled(which []int32) (active, settled []int32) {
 // evaluateAt evaluates at some approximations, with at least so many bits, and
 // remembers the precision that each one needed.
 func (s *Solver) evaluateAt(ctx context.Context, which []int32, least uint, ratios bool, take judge) error {
-	probes := make([]probe, min(len(which), batchSize))
-	for lo := 0; lo < len(which); lo += batchSize {
-		batch := which[lo:min(lo+batchSize, len(which))]
+	grain := min(max(len(which)/16, 64), 1024) // so that a batch stays in the cache
+	if s.Dense {
+		grain = len(which)
+	}
+	return inParallel(ctx, len(which), grain, func(ctx context.Context, lo, hi int) error {
+		batch, probes := which[lo:hi], make([]probe, hi-lo)
 		for k, i := range batch {
 			probes[k] = probe{at: s.at[i], bits: max(least, uint(s.precision[i]))}
 		}
-		err := s.evaluate(ctx, probes[:len(batch)], ratios, func(k int, v vector.Value, blurred bool) bool {
+		err := s.evaluate(ctx, probes, ratios, func(k int, v vector.Value, blurred bool) bool {
 			s.at[batch[k]] = probes[k].at
 			return take(lo+k, v, blurred)
 		})
-		if err != nil {
-			return err
-		}
 		for k, i := range batch {
 			s.precision[i] = uint32(probes[k].bits)
 		}
-	}
-	return nil
+		return err
+	})
 }
 
 // resolution returns log₂ of the last bit of approximation i. It stops falling

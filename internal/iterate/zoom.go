@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/weyl/weyl/internal/dyadic"
-	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/vector"
 	"github.com/weyl/weyl/mp"
 )
@@ -14,7 +13,11 @@ import (
 // Iterations approach a cluster of roots only linearly, so those that seem to
 // surround one are put straight onto a circle of its size.
 func (s *Solver) zoomClusters(ctx context.Context, hard []int32) error {
-	l, groups := s.newLayer(hard), newPartition(len(s.at))
+	l, err := s.newLayer(ctx, hard)
+	if err != nil {
+		return err
+	}
+	groups := newPartition(len(s.at))
 	for _, i := range hard {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -28,13 +31,12 @@ func (s *Solver) zoomClusters(ctx context.Context, hard []int32) error {
 		})
 	}
 	clusters := groups.classes(hard)
-	failures := make([]error, len(clusters))
-	err := parallel.For(ctx, len(clusters), 1, func(k, _ int) {
-		if len(clusters[k]) > 1 {
-			failures[k] = s.zoom(ctx, clusters[k])
+	return inParallel(ctx, len(clusters), 1, func(ctx context.Context, k, _ int) error {
+		if len(clusters[k]) == 1 {
+			return nil
 		}
+		return s.zoom(ctx, clusters[k])
 	})
-	return firstError(append(failures, err))
 }
 
 // zoom follows Schröder's iteration z - m·p/p' to the centre of a cluster of m
