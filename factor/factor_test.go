@@ -86,7 +86,7 @@ func TestLinear(t *testing.T) {
 		"(x+1)^20 (x-1)", "(x-1)^20 (3x+i)^7", "wilkinson(20)", "chebyshev(21)", "mandelbrot(5)",
 		"x^24 - 2(100x - 1)^2", "x^20 + (100i x + 1)^3", "(x - 1)(x - 1 - 2^-300)(x - 1 - 2^-301 i)(x + 2)",
 		"1e-200 x^9 + 1e200 x^8 + 1e200", "x^12 + 1e300 x^7 + x^3 + 1e-300", "x^9 - 1e-500", "x^9 - 1e500",
-		"(x - 1e40)^5 + 1", "1e-70 (x-1)(x-2)(x-3)",
+		"(x - 1e40)^5 + 1", "(x-1)^2 (x-2)^2 (x-3)^5 (x^2+x+1)^4", "1e-70 (x-1)(x-2)(x-3)",
 	} {
 		p := exact(t, s)
 		for _, method := range []factor.Method{factor.Splitting, factor.Roots} {

@@ -93,6 +93,10 @@ func (n *node) precision(radius, reach float64) int {
 // solve stores the roots of the monic n in roots.
 func (r *run) solve(n *node, roots []mp.Complex) error {
 	all := roots
+	n, err := r.collapse(n)
+	if err != nil {
+		return err
+	}
 	for centerBits := 20; ; centerBits *= 4 {
 		n, roots = r.deflate(n, roots)
 		if n.degree() <= 2 {
@@ -125,17 +129,45 @@ func (r *run) solve(n *node, roots []mp.Complex) error {
 	return cmp.Or(errs[0], errs[1], err)
 }
 
-// deflate drops the low coefficients that are within the tolerance, which puts
-// as many roots at the centre. A multiple root or a tight cluster ends here.
-func (r *run) deflate(n *node, roots []mp.Complex) (*node, []mp.Complex) {
-	reach, dropped, m := r.reach(n.center), math.Inf(-1), 0
-	for ; m < n.degree(); m++ {
-		if dropped = logSum(dropped, n.sizes[m]+float64(m)*reach); dropped > n.tolerance {
-			break
-		}
-		roots[m] = n.center
+// collapse returns the monic n around its centroid if it is a power of x there,
+// within the tolerance, and otherwise n. So a multiple root comes out as one.
+func (r *run) collapse(n *node) (*node, error) {
+	d, reach := n.degree(), r.reach(n.center)
+	if d < 2 || n.c[d-1].IsZero() {
+		return n, nil
 	}
-	return &node{n.c[m:], n.sizes[m:], n.center, n.tolerance - float64(m)*reach, n.loss}, roots[m:]
+	prec := n.precision(reach, reach) + 32
+	centroid := n.centroid(prec)
+	// The third coefficient alone rules out nearly every node.
+	third := centroid.Mul(centroid, uint(prec)).Mul(mp.FromInt64(int64(d)*int64(d-1)/2), uint(prec))
+	if log2(third.Sub(n.c[d-2], uint(prec)))+float64(d-2)*reach > n.tolerance {
+		return n, nil
+	}
+	moved, err := r.move(n, centroid, prec)
+	if err != nil || r.negligible(moved) < d {
+		return n, err
+	}
+	return moved, nil
+}
+
+// negligible returns how many low coefficients of n are within the tolerance.
+func (r *run) negligible(n *node) int {
+	reach, sum := r.reach(n.center), math.Inf(-1)
+	for m := range n.degree() {
+		if sum = logSum(sum, n.sizes[m]+float64(m)*reach); sum > n.tolerance {
+			return m
+		}
+	}
+	return n.degree()
+}
+
+// deflate drops the negligible coefficients, which puts as many roots at the centre.
+func (r *run) deflate(n *node, roots []mp.Complex) (*node, []mp.Complex) {
+	m := r.negligible(n)
+	for i := range m {
+		roots[i] = n.center
+	}
+	return &node{n.c[m:], n.sizes[m:], n.center, n.tolerance - float64(m)*r.reach(n.center), n.loss}, roots[m:]
 }
 
 // solveDirectly solves a node of degree at most 2.
