@@ -98,7 +98,8 @@ func (s sharpener) offBoundary(ctx context.Context, r Root, maxBits uint) ([]pla
 		for _, root := range current {
 			// A lone ball is shown no smaller than need be, for the sake of short digits.
 			ball := root.Ball
-			if roomy := ball.Mid().Widen(target(ball)); len(current) == 1 && !ball.Rad.IsZero() && whole.Contains(subdivision.Halo(roomy)) {
+			if roomy := ball.Mid().Widen(target(ball)); len(current) == 1 && !ball.Rad.IsZero() && ball.Rad.Less(roomy.Rad) &&
+				whole.Contains(subdivision.Halo(roomy)) {
 				ball = roomy
 			}
 			if r.Real {

@@ -47,6 +47,7 @@ type Box struct {
 	Derivative bool // whether the oracle gives p'
 	maxBits    uint
 	vector     func() *vector.Program // returns nil if the oracle has no vector form
+	dense      func() *dense          // returns nil unless the oracle has dense, exact coefficients
 }
 
 // New wraps p, and finds out whether it gives a derivative. No precision will
@@ -57,6 +58,7 @@ func New(ctx context.Context, p poly.Oracle, maxBits uint, meter *Meter) (*Box, 
 		program, _ := vector.Compile(p)
 		return program
 	})
+	b.dense = sync.OnceValue(func() *dense { return newDense(p) })
 	switch p.(type) {
 	case *poly.Exact, *poly.Inexact, *poly.Program:
 		return b, nil
@@ -73,9 +75,12 @@ func New(ctx context.Context, p poly.Oracle, maxBits uint, meter *Meter) (*Box, 
 	return b, err
 }
 
-// Values is the oracle's method of that name, counted.
+// Values is the oracle's method of that name, counted, and faster where it can be.
 func (b *Box) Values(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {
 	b.Evaluated(len(points), prec)
+	if values, err := b.fastValues(ctx, points, prec); values != nil || err != nil {
+		return values, err
+	}
 	values, err := b.Oracle.Values(ctx, points, prec)
 	if err == nil && len(values) != len(points) {
 		err = fmt.Errorf("the oracle returned %d values for %d points", len(values), len(points))

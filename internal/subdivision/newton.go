@@ -84,8 +84,9 @@ func smallRoots(f []complex128) []complex128 {
 }
 
 // newton iterates from z, with a precision that follows the accuracy. It reports
-// true with a ball that meets the target, holds a root in its inner half, and has
-// its halo in within. It gives up when the steps stop shrinking.
+// true with a ball that holds a root in its inner half, has its halo in within, and
+// meets the target as far as the oracle's accuracy allows. It gives up when the
+// steps stop shrinking.
 func (s *search) newton(ctx context.Context, z, within mp.Complex) (mp.Complex, bool, error) {
 	target := func(ball mp.Complex) mp.Mag { return s.target(ball).Min(within.Rad.Ldexp(-7)) }
 	last := within.Rad.Ldexp(1)
@@ -103,6 +104,9 @@ func (s *search) newton(ctx context.Context, z, within mp.Complex) (mp.Complex, 
 		}
 		size := step.AbsUpper()
 		if err != nil && !step.Rad.Ldexp(2).Less(size) {
+			if within.Contains(Halo(ball)) {
+				return ball, true, nil
+			}
 			return z, false, err
 		}
 		if !size.Ldexp(1).Less(last) && accuracy.Less(size) {

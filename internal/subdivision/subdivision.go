@@ -235,6 +235,12 @@ func (s *search) run(ctx context.Context, first component) (roots []Root, limit 
 		if err != nil {
 			return roots, err
 		}
+		if s.total > 0 && count(roots)+count(s.known) >= s.total {
+			// The squares that are left may take long to show that they are empty.
+			if roots = s.distinct(roots); count(s.distinct(slices.Concat(roots, s.known))) >= s.total {
+				return roots, nil
+			}
+		}
 		progress.Report(ctx, "subdividing", count(roots), s.total)
 	}
 	return roots, limit

@@ -43,7 +43,7 @@ func lazyQuadrature(d int) func() quadrature {
 // 4d·2^-q < 1/16 in all.
 func (c counter) integrate(ctx context.Context, s span, disc mp.Complex) (sweep, error) {
 	weights := c.rule()
-	start := blackbox.Resolution(disc, disc.Rad) + uint(len(weights)) + 16
+	start := blackbox.Resolution(disc, disc.Rad) + uint(len(weights)) + 8
 	return blackbox.Sharpen(ctx, c.Box, start, func(prec uint) (sweep, bool, mp.Mag, error) {
 		s = s.sharpened(prec)
 		center := s.start.point.Add(s.end.point, prec).Ldexp(-1)
