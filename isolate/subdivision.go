@@ -14,6 +14,7 @@ import (
 	"github.com/weyl/weyl/internal/winding"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
+	"github.com/weyl/weyl/precisiondoubling"
 )
 
 // A Square is a square that [Subdivision] has tested.
@@ -71,28 +72,28 @@ func (s *subdivider) engine() string {
 	return name + ")"
 }
 
-// search fills in found. Multiple roots of an exact polynomial are told from
-// clusters by its square-free factors.
+// search fills in found. Multiple roots are told from clusters by the square-free
+// factors, where these can be had.
 func (s *subdivider) search(ctx context.Context) error {
 	if s.p.Degree() == 0 {
 		return nil
 	}
-	exact, isExact := s.p.(*poly.Exact)
-	if !isExact || exact.Degree() > maxFactoredDegree {
-		err := s.searchWhole(ctx)
-		expander, ok := s.p.(poly.Expander)
-		if err != nil || !ok || !slices.ContainsFunc(s.found, searchedRoot.isVague) {
-			s.clusters = err != nil || !ok
-			return err
-		}
-		if !isExact && s.p.Degree() > maxFactoredDegree {
-			return nil
-		}
-		if exact, err = expander.Expand(ctx); errors.Is(err, poly.ErrTooLarge) {
-			return nil
-		} else if err != nil {
-			return err
-		}
+	if exact, ok := s.p.(*poly.Exact); ok {
+		return s.searchExact(ctx, exact)
+	}
+	err := s.searchOracle(ctx)
+	expander, ok := s.p.(poly.Expander)
+	if err != nil || !ok {
+		return err
+	}
+	if s.clusters = slices.ContainsFunc(s.found, searchedRoot.isVague); !s.clusters || s.p.Degree() > maxFactoredDegree {
+		return nil
+	}
+	exact, err := expander.Expand(ctx)
+	if errors.Is(err, poly.ErrTooLarge) {
+		return nil
+	} else if err != nil {
+		return err
 	}
 	return s.searchExact(ctx, exact)
 }
@@ -102,7 +103,7 @@ func (r searchedRoot) isVague() bool {
 	return r.Count > 1 || r.Ball.ContainsZero() && !r.Ball.IsZero()
 }
 
-func (s *subdivider) searchWhole(ctx context.Context) error {
+func (s *subdivider) searchOracle(ctx context.Context) error {
 	s.clusters = true
 	f, err := newFactor(ctx, s.p, 1, s.Options, &s.meter)
 	if err != nil {
@@ -127,17 +128,36 @@ func (s *subdivider) searchWhole(ctx context.Context) error {
 	return nil
 }
 
+var errUnfactored = fmt.Errorf("at this degree a cluster cannot be told from a multiple root: %w", precisiondoubling.ErrLimit)
+
 func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
-	s.found, s.clusters = nil, false
 	terms := slices.Clone(p.Terms())
 	zeros := terms[0].Power
 	for i := range terms {
 		terms[i].Power -= zeros
 	}
-	parts, err := poly.FromTerms(terms, p.Denominator()).SquareFree(ctx)
-	if err != nil {
+	p = poly.FromTerms(terms, p.Denominator())
+	if p.Degree() > maxFactoredDegree {
+		s.clusters = true
+		err := s.searchParts(ctx, []poly.Factor{{Poly: p, Multiplicity: 1}}, zeros)
+		s.clusters = slices.ContainsFunc(s.found, func(r searchedRoot) bool { return r.Count > 1 })
+		if err != nil || !s.clusters {
+			return err
+		}
+	}
+	parts, err := p.SquareFree(ctx)
+	if errors.Is(err, poly.ErrTooLarge) {
+		return errUnfactored
+	} else if err != nil {
 		return err
 	}
+	s.clusters = false
+	return s.searchParts(ctx, parts, zeros)
+}
+
+// searchParts finds the roots of the product of the parts and x^zeros.
+func (s *subdivider) searchParts(ctx context.Context, parts []poly.Factor, zeros int) (err error) {
+	s.found = nil
 	factors := make([]*searchedFactor, len(parts))
 	for i, part := range parts {
 		if factors[i], err = newFactor(ctx, part.Poly, part.Multiplicity, s.Options, &s.meter); err != nil {
@@ -150,7 +170,7 @@ func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
 		s.found = slices.DeleteFunc(s.found, func(r searchedRoot) bool { return !s.isAlone(ctx, r, factors) })
 	}
 	if zeros > 0 && err == nil {
-		s.found = append(s.found, searchedRoot{subdivision.Root{Ball: mp.FromInt64(0), Count: zeros}, &searchedFactor{multiplicity: 1}})
+		s.found = append(s.found, searchedRoot{subdivision.Root{Ball: mp.FromInt64(0), Count: 1}, &searchedFactor{multiplicity: zeros}})
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/horner"
+	"github.com/weyl/weyl/internal/majorant"
 	"github.com/weyl/weyl/internal/vector"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
@@ -50,32 +51,37 @@ func vectorValues(program *vector.Program, points []mp.Complex) []poly.Value {
 // A dense is an exact polynomial with most of its terms, prepared for Horner's rule.
 type dense struct {
 	p, derivative *horner.Polynomial // of the numerator
-	sizes         []mp.Mag           // of the numerator's coefficients
+	sizes         majorant.Polygon   // of the numerator's coefficients
 	denominator   mp.Complex
-}
-
-// IsDense reports whether p has coefficients, of which many are not 0.
-func IsDense(p poly.Oracle) bool {
-	switch p := p.(type) {
-	case *poly.Exact:
-		return len(p.Terms()) > p.Degree()/8
-	case *poly.Inexact:
-		return true
-	}
-	return false
 }
 
 func newDense(oracle poly.Oracle) *dense {
 	p, ok := oracle.(*poly.Exact)
-	if !ok || p.Degree() < 1 || !IsDense(p) {
+	if !ok || p.Degree() < 1 || len(p.Terms()) <= p.Degree()/8 {
 		return nil
 	}
-	d := &dense{p: horner.New(p), sizes: make([]mp.Mag, p.Degree()+1), denominator: mp.FromInt(p.Denominator(), nil)}
+	d := &dense{p: horner.New(p), denominator: mp.FromInt(p.Denominator(), nil)}
 	d.derivative = d.p.Derivative(1)
-	for _, t := range p.Terms() {
-		d.sizes[t.Power] = mp.MagInt(t.Re).Hypot(mp.MagInt(t.Im))
-	}
+	d.sizes = majorant.NewPolygon(p.Degree()+1, func(k int) mp.Mag {
+		return mp.MagInt(d.p.Coefficient(k).Re).Hypot(mp.MagInt(d.p.Coefficient(k).Im))
+	})
 	return d
+}
+
+// Majorants returns upper bounds on |p| in the balls.
+func (b *Box) Majorants(ctx context.Context, balls []mp.Complex, prec uint) ([]mp.Mag, error) {
+	bounds := make([]mp.Mag, len(balls))
+	if d := b.dense(); d != nil {
+		for i, z := range balls {
+			bounds[i] = d.sizes.Sum(z.AbsUpper(), 0, b.Degree).Quo(d.denominator.AbsLower())
+		}
+		return bounds, nil
+	}
+	values, err := b.Values(ctx, balls, prec)
+	for i := 0; i < len(balls) && err == nil; i++ {
+		bounds[i] = values[i].P.AbsUpper().Ldexp(values[i].Scale)
+	}
+	return bounds, err
 }
 
 // values evaluates at the midpoints, none of which is 0.
@@ -91,18 +97,12 @@ func (d *dense) values(ctx context.Context, points []mp.Complex, prec uint) ([]p
 		if short := mid.Trim(e - int64(prec) - 2); short.Exp != mid.Exp {
 			mid, z = short, z.Widen(mp.MagPow2(short.Exp+1))
 		}
-		var majorant mp.Mag
 		t := z.AbsUpper()
-		for k := len(d.sizes) - 1; k >= 0; k-- {
-			majorant = majorant.Mul(t).Add(d.sizes[k])
-		}
+		sum := d.sizes.Sum(t, 0, d.p.Degree())
 		slopes[i] = mp.MagFloat64(float64(d.p.Degree())).Quo(t)
-		spread[i] = majorant.Mul(slopes[i]).Mul(z.Rad)
-		tolerance := majorant.Ldexp(-int64(prec))
+		spread[i] = sum.Mul(slopes[i]).Mul(z.Rad)
+		tolerance := sum.Ldexp(-int64(prec))
 		queries[i], queries[n+i] = horner.Query{Point: mid, Tolerance: tolerance}, horner.Query{Point: mid, Tolerance: tolerance.Quo(t)}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 	}
 	at, err := d.p.Evaluate(ctx, queries[:n], math.MaxInt)
 	if err != nil {

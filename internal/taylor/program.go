@@ -145,7 +145,7 @@ func (p *program) run(ctx context.Context, disc mp.Complex, prec uint) (term, er
 		switch s.op {
 		case poly.Variable:
 			f, e := disc.Rad.Frexp()
-			change := newSeries([]complex128{0, complex(f, 0)}, 0, e, 1, false)
+			change := newSeries([]complex128{0, complex(f, 0)}, 0, 0, e, 1)
 			terms[i] = newTerm(wide.New(disc.Mid(), 0), change, disc.AbsLower(), disc.AbsUpper())
 		case poly.Constant:
 			terms[i] = constants[s.a]
@@ -179,7 +179,7 @@ func (m *Modeler) expand(ctx context.Context, disc mp.Complex) (*Model, error) {
 	switch {
 	case err != nil:
 		return blurred(model, noise, err)
-	case !model.IsAccurate(usefulError) && !model.series.truncated && !model.rootFree:
+	case !model.IsAccurate(usefulError) && !model.series.isTruncated():
 		return nil, errCancellation
 	}
 	return model, nil
@@ -189,7 +189,7 @@ func (m *Modeler) expand(ctx context.Context, disc mp.Complex) (*Model, error) {
 // values on the whole disc are lost in the oracle's noise.
 func blurred(model *Model, noise mp.Mag, err error) (*Model, error) {
 	if errors.Is(err, blackbox.ErrBlurred) && (model.rootFree || noise.Less(mp.MagLdexp(model.series.norm, model.series.exp)) ||
-		model.series.truncated) {
+		model.series.isTruncated()) {
 		return model, nil
 	}
 	return nil, err

@@ -87,12 +87,12 @@ func (m *Modeler) plan(ctx context.Context, disc mp.Complex, size mp.Mag, prec u
 	for j := int64(1); j <= farthest; j += (j + 1) / 2 {
 		balls, shifts = append(balls, disc.Mid().Widen(disc.Rad.Ldexp(j))), append(shifts, j)
 	}
-	values, err := m.Values(ctx, balls, prec)
+	majorants, err := m.Majorants(ctx, balls, prec)
 	if err != nil {
 		return 0, remainder, err
 	}
 	for i, j := range shifts {
-		majorant := peak(values[i : i+1])
+		majorant := majorants[i]
 		if n := 4 * math.Ceil(max(1, (majorant.Log2()-size.Log2()+52)/float64(4*j))); n < float64(q) {
 			q, remainder = int(n), majorant.Ldexp(2-j*int64(n))
 		}
@@ -157,5 +157,5 @@ func interpolant(values []poly.Value, roots []complex128, remainder mp.Mag) seri
 	}
 	inherited := (blackbox.Noise(values).Ldexp(-exp).Float64() + unit) * math.Sqrt(float64(q))
 	rounding := float64(q*(block+q/block+6)) * unit
-	return newSeries(coef, inherited+rounding+remainder.Ldexp(-exp).Float64(), exp, q, false)
+	return newSeries(coef, inherited+rounding+remainder.Ldexp(-exp).Float64(), 0, exp, q)
 }

@@ -16,7 +16,7 @@ type series struct {
 	coef      []complex128
 	norm, err float64
 	exp       int64
-	truncated bool // whether dropping terms past maxOrder added much to err
+	cut       float64 // about the part of err that comes from dropping terms, and not from rounding
 }
 
 const (
@@ -42,10 +42,13 @@ func scaled(z complex128, x float64) complex128 { return complex(real(z)*x, imag
 // power returns 2^e for e ≤ 0, or 0 if that underflows.
 func power(e int64) float64 { return math.Ldexp(1, int(max(e, -2000))) }
 
-func unknown() series { return series{err: math.Inf(1), truncated: true} }
+func unknown() series { return series{err: math.Inf(1), cut: math.Inf(1)} }
 
 func (s series) isZero() bool    { return s.err == 0 }
 func (s series) isUnknown() bool { return math.IsInf(s.err, 1) }
+
+// isTruncated reports whether err is that of too few terms, which a smaller disc cures.
+func (s series) isTruncated() bool { return s.cut >= s.err/4 }
 
 // bound returns an upper bound on |f|.
 func (s series) bound() mp.Mag {
@@ -57,7 +60,7 @@ func (s series) bound() mp.Mag {
 
 // newSeries takes over coef, moves its negligible terms and those past the given
 // order into the error, and rescales.
-func newSeries(coef []complex128, err float64, exp int64, order int, truncated bool) series {
+func newSeries(coef []complex128, err, cut float64, exp int64, order int) series {
 	if !(err < math.Inf(1)) || exp > maxExp {
 		return unknown()
 	}
@@ -65,7 +68,7 @@ func newSeries(coef []complex128, err float64, exp int64, order int, truncated b
 	for ; n > order+1; n-- {
 		tail += abs(coef[n-1])
 	}
-	truncated = truncated || tail > err
+	cut += tail
 	for ; n > 1 && tail+abs(coef[n-1]) <= err/16; n-- {
 		tail += abs(coef[n-1])
 	}
@@ -77,13 +80,13 @@ func newSeries(coef []complex128, err float64, exp int64, order int, truncated b
 	norm = up(norm)
 	_, e := math.Frexp(norm + err)
 	if exp+int64(e) < -maxExp {
-		return series{err: 1, exp: -maxExp, truncated: true}
+		return series{err: 1, cut: 1, exp: -maxExp}
 	}
 	factor := math.Ldexp(1, -e)
 	for k, a := range coef {
 		coef[k] = scaled(a, factor)
 	}
-	return series{coef, up(norm * factor), up(err * factor), exp + int64(e), truncated}
+	return series{coef, up(norm * factor), up(err * factor), exp + int64(e), cut * factor}
 }
 
 // constant returns the series of the constants in z·2^scale.
@@ -92,13 +95,13 @@ func constant(z mp.Complex, scale int64) series {
 		return series{}
 	}
 	w, e := z.Frexp()
-	return newSeries([]complex128{w.Complex128()}, w.Rad.Float64()+unit, e+scale, 0, false)
+	return newSeries([]complex128{w.Complex128()}, w.Rad.Float64()+unit, 0, e+scale, 0)
 }
 
 // bounded returns the series of the functions of modulus at most m.
 func bounded(m mp.Mag) series {
 	f, e := m.Frexp()
-	return newSeries(nil, f, e, 0, true)
+	return newSeries(nil, f, f, e, 0)
 }
 
 // add returns s + sign·t, for a sign of ±1.
@@ -121,7 +124,7 @@ func (s series) add(t series, sign float64) series {
 		coef[k] += scaled(b, sign*y)
 	}
 	err := x*(s.err+unit*s.norm) + y*(t.err+unit*t.norm)
-	return newSeries(coef, err, exp, len(coef), s.truncated || t.truncated)
+	return newSeries(coef, err, x*s.cut+y*t.cut, exp, len(coef))
 }
 
 // mul returns s·t, cut at maxOrder.
@@ -139,7 +142,8 @@ func (s series) mul(t series) series {
 			row[j] += a * b
 		}
 	}
-	return newSeries(coef, s.productError(t), s.exp+t.exp, maxOrder, s.truncated || t.truncated)
+	cut := s.cut*(t.norm+t.err) + t.cut*(s.norm+s.err-s.cut)
+	return newSeries(coef, s.productError(t), cut, s.exp+t.exp, maxOrder)
 }
 
 // productError bounds |(P+E)(Q+F) - PQ| and the rounding of PQ.
@@ -164,7 +168,7 @@ func (s series) graeffe() series {
 			coef[k] = -coef[k]
 		}
 	}
-	return newSeries(coef, s.productError(s), 0, n, s.truncated)
+	return newSeries(coef, s.productError(s), 0, 0, n)
 }
 
 // restrict returns a series of f(u+t·y), for exact values u and t > 0 that are
@@ -183,7 +187,7 @@ func (s series) restrict(u complex128, t, rho float64) series {
 		coef[0] = coef[0]*u + s.coef[k]
 		size = size*rho + abs(s.coef[k])
 	}
-	return newSeries(coef, s.err+8*float64(n)*unit*size, s.exp, n, s.truncated)
+	return newSeries(coef, s.err+8*float64(n)*unit*size, s.cut, s.exp, n)
 }
 
 // largest returns the index and modulus of the largest term, and an upper bound
