@@ -57,6 +57,9 @@ func (e *Evaluator) Evaluate(ctx context.Context, points []mp.Gaussian, digits i
 	start := max(uint(float64(digits)*math.Log2(10))+midpoint.GuardBits(e.Degree())/2+4, precisiondoubling.DefaultStart)
 	_, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: start, Max: e.options.MaxBits}, func(prec uint) (struct{}, bool, error) {
 		err := r.attempt(parallel.WithJobs(ctx, e.options.Jobs), prec)
+		if err == nil && prec >= max(4*start, unboundedBits) {
+			err = r.checkBounded()
+		}
 		return struct{}{}, len(r.pending) == 0, err
 	})
 	r.Wide += len(r.pending)
@@ -72,6 +75,17 @@ type refinement struct {
 	pending []int
 	radii   []mp.Mag // of the last pass
 	doubled bool     // since the last pass
+}
+
+// unboundedBits is the precision from which an infinite radius is no longer blamed on rounding.
+const unboundedBits = 1 << 14
+
+// checkBounded gives up if no pending point has an enclosure at all.
+func (r *refinement) checkBounded() error {
+	if len(r.pending) == 0 || slices.ContainsFunc(r.pending, func(i int) bool { return !r.radii[i].IsInf() }) {
+		return nil
+	}
+	return fmt.Errorf("%w: the value at point %d has no finite bound, as happens past exponents of 2^60", precisiondoubling.ErrLimit, r.pending[0]+1)
 }
 
 type verdict uint8
@@ -93,18 +107,18 @@ func (r *refinement) attempt(ctx context.Context, prec uint) error {
 	if err != nil {
 		return err
 	}
-	values, method, err := r.e.pass(ctx, balls, prec, false)
+	o, err := r.e.pass(ctx, balls, prec, false)
 	if err != nil {
 		return err
 	}
 	r.doubled = prec >= 2*r.Bits
-	if r.Bits, r.Evaluations = prec, r.Evaluations+int64(len(balls)); !slices.Contains(r.Methods, method) {
-		r.Methods = append(r.Methods, method)
+	if r.Bits, r.Evaluations = prec, r.Evaluations+int64(len(balls)); !slices.Contains(r.Methods, o.method) {
+		r.Methods = append(r.Methods, o.method)
 	}
 	verdicts := make([]verdict, len(balls))
 	err = parallel.For(ctx, len(balls), 1+grain*64/int(prec), func(lo, hi int) {
 		for n := lo; n < hi; n++ {
-			verdicts[n] = r.judge(ctx, r.pending[n], wide.New(values[n].P, values[n].Scale))
+			verdicts[n] = r.judge(ctx, r.pending[n], wide.New(o.values[n].P, o.values[n].Scale))
 		}
 	})
 	var pending []int

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/weyl/weyl/internal/dyadic"
@@ -27,7 +28,8 @@ type Options struct {
 
 // An Evaluator is a polynomial prepared for evaluation. It is safe for concurrent
 // use. When Moroz's method comes back to a part of the plane, the Evaluator keeps
-// the series for it, up to about 768 MB.
+// the series for it, up to about 768 MB. With Auto the choice of method, and so the
+// last digits of a value, can depend on earlier calls.
 type Evaluator struct {
 	oracle  poly.Oracle
 	options Options
@@ -132,12 +134,12 @@ func (e *Evaluator) IsReal() bool { return poly.IsReal(e.oracle) }
 // 2^-prec·Σ|a_k||z|^k, or with Kirrinnis's method 2^-prec·Σ|a_k|·max(1, |z|)^d.
 // A value past the exponents of a big.Float has an infinite radius.
 func (e *Evaluator) Balls(ctx context.Context, points []mp.Complex, prec uint) ([]mp.Complex, error) {
-	values, _, err := e.pass(ctx, points, prec, false)
+	o, err := e.pass(ctx, points, prec, false)
 	if err != nil {
 		return nil, err
 	}
-	balls := make([]mp.Complex, len(values))
-	for i, v := range values {
+	balls := make([]mp.Complex, len(o.values))
+	for i, v := range o.values {
 		if balls[i] = v.P; v.Scale != 0 {
 			balls[i] = ldexp(v.P, v.Scale)
 		}
@@ -156,38 +158,57 @@ func ldexp(z mp.Complex, e int64) mp.Complex {
 // Values is like Balls, but also encloses p' and has no limit on exponents. The
 // radius of p' is about d/|z| times that of p. Values implements [poly.Oracle].
 func (e *Evaluator) Values(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {
-	values, _, err := e.pass(ctx, points, prec, true)
-	return values, err
+	o, err := e.pass(ctx, points, prec, true)
+	if err != nil {
+		return nil, err
+	}
+	return o.values, nil
 }
 
 // pass evaluates once, by one method.
-func (e *Evaluator) pass(ctx context.Context, points []mp.Complex, prec uint, derivative bool) (values []poly.Value, method Method, err error) {
+func (e *Evaluator) pass(ctx context.Context, points []mp.Complex, prec uint, derivative bool) (outcome, error) {
+	const slowToPrepare = 1 << 18 // from this degree on, a step that ignores ctx can be long
 	if prec > e.options.MaxBits {
-		return nil, 0, fmt.Errorf("%w: %d bits are more than the %d allowed", precisiondoubling.ErrLimit, prec, e.options.MaxBits)
+		return outcome{}, fmt.Errorf("%w: %d bits are more than the %d allowed", precisiondoubling.ErrLimit, prec, e.options.MaxBits)
 	}
-	err = e.guard(ctx, func(ctx context.Context) (err error) {
-		if method, err = e.choose(ctx, points, prec); err != nil {
+	run := func() (o outcome, err error) {
+		err = e.guard(ctx, func(ctx context.Context) (err error) {
+			if o.method, err = e.choose(ctx, points, prec); err == nil {
+				o.values, err = e.valuesBy(ctx, o.method, points, prec, derivative)
+			}
 			return err
+		})
+		return o, err
+	}
+	if e.midpoints == nil || e.Degree() < slowToPrepare {
+		return run()
+	}
+	points = slices.Clone(points)
+	return parallel.Abandonable(ctx, run)
+}
+
+type outcome struct {
+	values []poly.Value
+	method Method
+}
+
+func (e *Evaluator) valuesBy(ctx context.Context, method Method, points []mp.Complex, prec uint, derivative bool) ([]poly.Value, error) {
+	switch {
+	case e.midpoints == nil:
+		return e.ownValues(ctx, points, prec)
+	case method == Horner:
+		return e.midpoints(prec).Values(ctx, nil, points, prec, derivative)
+	case method == Kirrinnis:
+		trees := func(ctx context.Context, coefficients, points []dyadic.Complex) ([]wide.Ball, error) {
+			return kirrinnis.Values(ctx, coefficients, points, prec, e.options.MaxBits)
 		}
-		switch {
-		case e.midpoints == nil:
-			values, err = e.ownValues(ctx, points, prec)
-		case method == Moroz:
-			values, err = e.pieces().Values(ctx, points, moroz.Request{Prec: prec, Derivative: derivative, SeriesOnly: e.options.Method == Moroz})
-			if errors.Is(err, moroz.ErrPrecision) {
-				err = fmt.Errorf("%w: %w", precisiondoubling.ErrLimit, err)
-			}
-		case method == Kirrinnis:
-			trees := func(ctx context.Context, coefficients, points []dyadic.Complex) ([]wide.Ball, error) {
-				return kirrinnis.Values(ctx, coefficients, points, prec, e.options.MaxBits)
-			}
-			values, err = e.midpoints(prec).Values(ctx, trees, points, prec, derivative)
-		default:
-			values, err = e.midpoints(prec).Values(ctx, nil, points, prec, derivative)
-		}
-		return err
-	})
-	return values, method, err
+		return e.midpoints(prec).Values(ctx, trees, points, prec, derivative)
+	}
+	values, err := e.pieces().Values(ctx, points, moroz.Request{Prec: prec, Derivative: derivative, SeriesOnly: e.options.Method == Moroz})
+	if errors.Is(err, moroz.ErrPrecision) {
+		err = fmt.Errorf("%w: %w", precisiondoubling.ErrLimit, err)
+	}
+	return values, err
 }
 
 func (e *Evaluator) ownValues(ctx context.Context, points []mp.Complex, prec uint) ([]poly.Value, error) {

@@ -180,6 +180,34 @@ func TestOtherKindsOfPolynomial(t *testing.T) {
 	}
 }
 
+func TestExtremePointsNeedNoExtraBits(t *testing.T) {
+	p, far := family.Random(300, 20, 5), mp.Gaussian{Re: new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(3), 1e5))}
+	points := []mp.Gaussian{far, rational(1, 1).Quo(far), {}}
+	want, err := p.Values(t.Context(), []mp.Complex{points[0].Ball(200), points[1].Ball(200), {}}, 200)
+	for _, method := range methods {
+		r, failure := prepared(t, p, Options{Method: method, MaxBits: 400}).Evaluate(t.Context(), points, 0)
+		if err = errors.Join(err, failure); err != nil {
+			t.Fatalf("%v: %v", method, err)
+		}
+		for i, d := range r.Values {
+			if !d.Ball(200).Contains(want[i].P.Ldexp(int(want[i].Scale))) {
+				t.Errorf("%v: got %v, want %v", method, d, want[i])
+			}
+		}
+	}
+}
+
+func TestIsRoot(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for trial := range 200 {
+		z, w := balltest.Gaussian(rng, 1+trial%9, trial%4 == 0), balltest.Gaussian(rng, 1+trial%3, false)
+		p := family.FromRoots(z).Mul(poly.Monomial(rational(1, 1), trial%7).Add(poly.FromInt64s(int64(trial % 2))))
+		if !isRoot(t.Context(), p, z) || isRoot(t.Context(), p, w) != p.At(w).IsZero() {
+			t.Errorf("%v at %v or %v", p, z, w)
+		}
+	}
+}
+
 func TestUncertainCoefficientsGiveWideDiscs(t *testing.T) {
 	p := poly.FromBalls([]mp.Complex{mp.FromInt64(1).Widen(mp.MagPow2(-10)), mp.FromInt64(1)})
 	for _, method := range methods {
@@ -198,6 +226,9 @@ func TestLimitsKeepWhatWasProved(t *testing.T) {
 	}
 	if _, err = prepared(t, p, Options{Method: Moroz}).Evaluate(t.Context(), points, 3000); !errors.Is(err, precisiondoubling.ErrLimit) {
 		t.Errorf("Moroz's limit: %v", err)
+	}
+	if r, err = prepared(t, parsed(t, "mandelbrot(60)"), Options{}).Evaluate(t.Context(), []mp.Gaussian{rational(1e5, 1)}, 0); !errors.Is(err, precisiondoubling.ErrLimit) || r.Values[0] != nil {
+		t.Errorf("past the exponents: %+v, %v", r, err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -20,6 +20,9 @@ func isRoot(ctx context.Context, p *poly.Exact, z mp.Gaussian) bool {
 	if len(terms) == 0 || z.IsZero() {
 		return p.Coefficient(0).IsZero()
 	}
+	if re, im := z.Parts(); max(ratBits(re), ratBits(im)) > 2*max(termBits(terms[0]), termBits(terms[len(terms)-1]))+1 {
+		return false // a root is a/b, where a divides the first term and b the last
+	}
 	at, step := len(terms)-1, -1
 	side := z.Norm().Cmp(big.NewRat(1, 1))
 	if side > 0 {
@@ -41,6 +44,9 @@ func isRoot(ctx context.Context, p *poly.Exact, z mp.Gaussian) bool {
 	}
 	return sum.IsZero()
 }
+
+func ratBits(q *big.Rat) int   { return max(q.Num().BitLen(), q.Denom().BitLen()) }
+func termBits(t poly.Term) int { return max(t.Re.BitLen(), t.Im.BitLen()) }
 
 func isInteger(z mp.Gaussian) bool {
 	re, im := z.Parts()

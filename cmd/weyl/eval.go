@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -75,6 +76,6 @@ func printValues(c *call, result multipoint.Result, complete bool, digits int) e
 		c.notef("the coefficients are too uncertain to give %d digits for %d of %d values", digits, result.Wide, len(result.Values))
 	}
 	methods := strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Methods), "[]"), " ", "+")
-	c.statsf("engine %s, precision %d bits, evaluations %d", methods, result.Bits, result.Evaluations)
+	c.statsf("engine %s, precision %d bits, evaluations %d", cmp.Or(methods, "none"), result.Bits, result.Evaluations)
 	return nil
 }

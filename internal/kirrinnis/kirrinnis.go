@@ -18,7 +18,6 @@ package kirrinnis
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/bits"
 	"math/cmplx"
 	"slices"
@@ -32,7 +31,7 @@ import (
 )
 
 // Values encloses the values of Σ a_k·x^k, with fewer than 2^27 terms, at the points.
-// A radius is about 2^-prec·Σ|a_k|·max(1, |z|)^degree. If that takes more than
+// A radius is at most about 2^-prec·Σ|a_k|·max(1, |z|)^degree. If that takes more than
 // maxBits, the error wraps precisiondoubling.ErrLimit.
 func Values(ctx context.Context, a, points []dyadic.Complex, prec, maxBits uint) ([]wide.Ball, error) {
 	var sides [2][]int // the points inside and outside
@@ -51,11 +50,29 @@ func Values(ctx context.Context, a, points []dyadic.Complex, prec, maxBits uint)
 		}
 		slices.SortStableFunc(which, func(i, j int) int { return cmp.Compare(angles[i], angles[j]) })
 		t := trees{points: points, values: values, reversed: side == 1}
-		if err := t.meet(ctx, a, which, prec, maxBits); err != nil {
+		t.setScale(which)
+		scaled := slices.Clone(a)
+		for k := range scaled {
+			scaled[k].Exp += int64(k) * t.scale
+		}
+		if err := t.meet(ctx, scaled, which, prec, maxBits); err != nil {
 			return nil, err
 		}
 	}
 	return values, nil
+}
+
+// setScale brings points that are all far from the unit circle nearer, on the same side.
+func (t *trees) setScale(which []int) {
+	nearest := int64(-1)
+	for _, i := range which {
+		if z := t.points[i].Approx(); !z.IsZero() && (nearest < 0 || max(z.Exp, -z.Exp) < nearest) {
+			nearest = max(z.Exp, -z.Exp)
+		}
+	}
+	if t.scale = max(nearest-2, 0); !t.reversed {
+		t.scale = -t.scale
+	}
 }
 
 // meet adds guard bits until the error is small enough.
@@ -82,10 +99,10 @@ func firstGuard(terms int, prec uint) uint { return 64 + 8*uint(bits.Len(uint(te
 // Rounding moves a coefficient or a point by less than 2 units. The segment between
 // a point and its rounding lies in the disc of norm, where |p'| ≤ degree·norm(p).
 func (t *trees) evaluate(ctx context.Context, a []dyadic.Complex, which []int) (mp.Mag, error) {
-	top := int64(math.MinInt32)
+	top, found := int64(0), false
 	for _, c := range a {
-		if !c.IsZero() {
-			top = max(top, c.Approx().Exp)
+		if e := c.Approx().Exp; !c.IsZero() && (!found || e > top) {
+			top, found = e, true
 		}
 	}
 	p := bigint.NewPoly(len(a), !slices.ContainsFunc(a, func(c dyadic.Complex) bool { return c.Im.Sign() != 0 }))
@@ -93,7 +110,9 @@ func (t *trees) evaluate(ctx context.Context, a []dyadic.Complex, which []int) (
 		if t.reversed {
 			k = len(a) - 1 - k
 		}
-		c = c.Floor(top - int64(t.width))
+		if !c.IsZero() {
+			c = c.Floor(top - int64(t.width))
+		}
 		if p.Re[k] = c.Re; p.Im != nil {
 			p.Im[k] = c.Im
 		}
@@ -117,7 +136,7 @@ func (t *trees) evaluate(ctx context.Context, a []dyadic.Complex, which []int) (
 		for _, i := range which[lo:hi] {
 			v := wide.New(t.values[i].Z, t.values[i].Scale+top)
 			if t.reversed {
-				v = v.Mul(wide.New(t.points[i].Ball(mp.Mag{}), 0).Pow(len(a)-1, t.width), t.width)
+				v = v.Mul(wide.New(t.point(i).Ball(mp.Mag{}), 0).Pow(len(a)-1, t.width), t.width)
 			}
 			t.values[i] = v
 		}

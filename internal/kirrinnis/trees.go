@@ -21,6 +21,7 @@ type trees struct {
 	points   []dyadic.Complex
 	values   []wide.Ball
 	reversed bool
+	scale    int64 // the variable is divided by 2^scale
 	width    uint
 	leaf     int
 }
@@ -32,6 +33,14 @@ type node struct {
 	product  bigint.Poly
 	residue  mp.Mag // at least |product| at each rounded point
 	children [2]*node
+}
+
+func (t *trees) point(i int) dyadic.Complex {
+	z := t.points[i]
+	if !z.IsZero() {
+		z.Exp -= t.scale
+	}
+	return z
 }
 
 func (t *trees) units(n float64) mp.Mag { return mp.MagLdexp(n, -int64(t.width)) }
@@ -70,7 +79,7 @@ func (t *trees) plant(ctx context.Context, which []int, p bigint.Poly, slack mp.
 func (t *trees) grow(ctx context.Context, which []int) (*node, error) {
 	n := &node{which: which}
 	if len(which) == 1 {
-		y := t.points[which[0]]
+		y := t.point(which[0])
 		if t.reversed {
 			y = dyadic.Complex{Re: big.NewInt(1), Im: new(big.Int)}.Quo(y, -int64(t.width))
 		}
@@ -200,27 +209,17 @@ func (t *trees) invert(ctx context.Context, p bigint.Poly, n int) (bigint.Poly, 
 // mul returns the first n terms of a·b, which has that many, rounded down to units.
 // One product of integers cannot be interrupted, so a long one is abandoned instead.
 func (t *trees) mul(ctx context.Context, a, b bigint.Poly, n int) (bigint.Poly, error) {
-	var product bigint.Poly
-	run := func() error {
-		return parallel.For(ctx, 1, 1, func(int, int) {
-			product = a.Slice(0, min(len(a.Re), n)).Mul(b.Slice(0, min(len(b.Re), n))).Slice(0, n)
-			for _, x := range slices.Concat(product.Re, product.Im) {
-				*x = *new(big.Int).Rsh(x, t.width)
-			}
-		})
+	multiply := func() (bigint.Poly, error) {
+		product := a.Slice(0, min(len(a.Re), n)).Mul(b.Slice(0, min(len(b.Re), n))).Slice(0, n)
+		for _, x := range slices.Concat(product.Re, product.Im) {
+			*x = *new(big.Int).Rsh(x, t.width)
+		}
+		return product, ctx.Err()
 	}
 	if int64(n)*int64(t.width) < 1<<21 {
-		err := run()
-		return product, err
+		return multiply()
 	}
-	done := make(chan error, 1)
-	go func() { done <- run() }()
-	select {
-	case err := <-done:
-		return product, err
-	case <-ctx.Done():
-		return bigint.Poly{}, ctx.Err()
-	}
+	return parallel.Abandonable(ctx, multiply)
 }
 
 func reverse(p bigint.Poly) bigint.Poly {
