@@ -3,6 +3,7 @@ package subdivision
 import (
 	"context"
 	"errors"
+	"math/big"
 	"math/cmplx"
 	"slices"
 
@@ -99,6 +100,9 @@ func (s *search) newton(ctx context.Context, z, within mp.Complex) (mp.Complex, 
 			return z, false, err
 		}
 		ball := z.Widen(reach.Ldexp(1))
+		if !ball.Rad.IsZero() {
+			ball.Rad = ball.Rad.Max(want.Min(accuracy).Ldexp(-16))
+		}
 		if !target(ball).Less(ball.Rad) {
 			return ball, within.Contains(Halo(ball)), nil
 		}
@@ -112,12 +116,24 @@ func (s *search) newton(ctx context.Context, z, within mp.Complex) (mp.Complex, 
 		if !size.Ldexp(1).Less(last) && accuracy.Less(size) {
 			return z, false, nil
 		}
-		z = z.Sub(step.Mid(), blackbox.Resolution(z, accuracy)+32).Mid()
+		z = flush(z.Sub(step.Mid(), blackbox.Resolution(z, accuracy)+32), accuracy.Ldexp(-32))
 		if last = size.Max(accuracy.Ldexp(-16)); !within.Contains(z) {
 			return z, false, nil
 		}
 		want = target(z.Widen(last.Mul(s.DegreeUpper()).Min(ball.Rad).Min(want)))
 	}
+}
+
+// flush returns the midpoint of z with its negligible parts set to 0. Exact
+// arithmetic on a part of 2^-(2^30) would take a gigabit.
+func flush(z mp.Complex, negligible mp.Mag) mp.Complex {
+	z = z.Mid()
+	for _, part := range []**big.Float{&z.Re, &z.Im} {
+		if mp.MagUpper(*part).Less(negligible) {
+			*part = new(big.Float)
+		}
+	}
+	return z
 }
 
 // newtonStep encloses p/p' at z to the given accuracy, or shows that it exceeds

@@ -15,6 +15,7 @@ import (
 	"math"
 
 	"github.com/weyl/weyl/internal/blackbox"
+	"github.com/weyl/weyl/internal/progress"
 	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/taylor"
 	"github.com/weyl/weyl/mp"
@@ -118,6 +119,7 @@ func (c counter) wind(ctx context.Context, sides [4]side) (int, error) {
 				next = append(next, arc{sweep: a.sweep})
 			}
 		}
+		progress.Report(ctx, "following the boundary", made, 0)
 		if blind > taylor.MaxBlind {
 			return 0, taylor.ErrBlind
 		}
