@@ -66,7 +66,7 @@ func (c *checker) factor(coefficients [][]string) quotient {
 	expect(len(coefficients) > 0, "a factor has no coefficients")
 	terms := make([]termText, len(coefficients))
 	for k, pair := range coefficients {
-		expect(len(pair) == 2, "a coefficient is not a pair")
+		expect(len(pair) == 2 && pair[1] != "", "a coefficient is not a pair of numbers")
 		terms[k] = termText{Power: int64(k), Re: pair[0], Im: pair[1]}
 	}
 	f := c.quotient(terms)
