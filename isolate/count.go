@@ -1,17 +1,14 @@
 package isolate
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/weyl/weyl/internal/blackbox"
 	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/winding"
 	"github.com/weyl/weyl/poly"
-	"github.com/weyl/weyl/precisiondoubling"
 )
 
 // A Tally divides the roots, with multiplicity, by the boundary of a region. The
@@ -97,26 +94,4 @@ func countByWinding(ctx context.Context, p poly.Oracle, o Options, budget int) (
 		}
 	}
 	return Tally{Inside: f.total, Outside: p.Degree() - f.total}, nil
-}
-
-// countByRoots finds the roots in and near the region, and places each.
-func countByRoots(ctx context.Context, p poly.Oracle, o Options) (Tally, error) {
-	// A count is always proved, and its accuracy is not the caller's concern.
-	o.Digits, o.Eps, o.Test = 0, nil, AnyTest
-	result, failure := nearbyRoots(ctx, p, o)
-	placed, err := place(ctx, p, result.Roots, o, cmp.Or(o.MaxBits, countBits), func(r Root) region.Side {
-		return region.SideOf(o.Region, r.Disc, r.Real)
-	})
-	var counts [region.Exterior + 1]int
-	for _, r := range placed {
-		counts[r.side] += r.Count
-	}
-	t := Tally{Inside: counts[region.Interior], On: counts[region.Boundary], Outside: counts[region.Exterior], Stats: result.Stats}
-	if failure == nil {
-		t.Outside = p.Degree() - t.Inside - t.On - counts[region.Unknown]
-	}
-	if err = cmp.Or(failure, err); err == nil && counts[region.Unknown] > 0 {
-		err = fmt.Errorf("%d of the roots cannot be told from the boundary: %w", counts[region.Unknown], precisiondoubling.ErrLimit)
-	}
-	return t, err
 }

@@ -21,14 +21,14 @@ type placedRoot struct {
 	side region.Side
 }
 
-// place finds the side of each root, as sideOf tells it from a disc. A disc whose
-// side is unknown is shrunk by up to maxBits bits, and replaced if that helps.
+// place finds the side of each root, as sideOf tells it from a part of its disc.
+// A disc whose side is unknown is shrunk by up to maxBits bits, and replaced if that helps.
 // The roots stay in order, and are all there even with an error.
-func place(ctx context.Context, p poly.Oracle, roots []Root, o Options, maxBits uint, sideOf func(Root) region.Side) ([]placedRoot, error) {
+func place(ctx context.Context, p poly.Oracle, roots []Root, o Options, maxBits uint, sideOf func(whole, part Root) region.Side) ([]placedRoot, error) {
 	placed := make([]placedRoot, len(roots))
 	var open []int
 	for i, r := range roots {
-		if placed[i] = (placedRoot{r, sideOf(r)}); placed[i].side == region.Unknown {
+		if placed[i] = (placedRoot{r, sideOf(r, r)}); placed[i].side == region.Unknown {
 			open = append(open, i)
 		}
 	}
@@ -66,7 +66,7 @@ func place(ctx context.Context, p poly.Oracle, roots []Root, o Options, maxBits 
 type sharpener struct {
 	modeler *taylor.Modeler
 	options Options
-	sideOf  func(Root) region.Side
+	sideOf  func(whole, part Root) region.Side
 }
 
 // offBoundary returns discs within that of r, for the same roots, whose sides are known.
@@ -106,7 +106,7 @@ func (s sharpener) offBoundary(ctx context.Context, r Root, maxBits uint) ([]pla
 				ball.Im = new(big.Float)
 			}
 			part := Root{Disc: ball.Disc(), Count: root.Count, Real: r.Real}
-			placed = append(placed, placedRoot{part, s.sideOf(part)})
+			placed = append(placed, placedRoot{part, s.sideOf(r, part)})
 		}
 		return placed, !slices.ContainsFunc(placed, func(r placedRoot) bool { return r.side == region.Unknown }), nil
 	})

@@ -20,7 +20,15 @@ const boundaryBits = 128
 // regionRoots finds the roots in o.Region, or all of them by subdivision.
 func regionRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
 	result, failure := nearbyRoots(ctx, p, o)
-	placed, err := place(ctx, p, result.Roots, o, boundaryBits, func(r Root) region.Side {
+	return keepInRegion(ctx, p, o, result, failure)
+}
+
+// keepInRegion drops the roots outside o.Region, and marks those not proved inside.
+func keepInRegion(ctx context.Context, p poly.Oracle, o Options, result Result, failure error) (Result, error) {
+	if o.Region.IsPlane() {
+		return result, failure
+	}
+	placed, err := place(ctx, p, result.Roots, o, boundaryBits, func(_, r Root) region.Side {
 		// The region is closed, so its boundary is as good as its interior.
 		return [...]region.Side{region.Inside: region.Interior, region.Outside: region.Exterior}[region.LocateDisc(o.Region, r.Disc, r.Real)]
 	})

@@ -90,7 +90,7 @@ func undecided(err error) error {
 func dispatch(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
 	switch {
 	case o.Real:
-		return Result{}, errors.ErrUnsupported
+		return realRoots(ctx, p, o)
 	case !o.Region.IsPlane() || o.Method == Subdivision:
 		return regionRoots(ctx, p, o)
 	}

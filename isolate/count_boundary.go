@@ -1,0 +1,127 @@
+package isolate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"sync"
+
+	"github.com/weyl/weyl/internal/region"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+	"github.com/weyl/weyl/precisiondoubling"
+)
+
+// countByRoots finds the roots in and near the region, and places each.
+func countByRoots(ctx context.Context, p poly.Oracle, o Options) (Tally, error) {
+	// A count is always proved, and its accuracy is not the caller's concern.
+	o.Digits, o.Eps, o.Test = 0, nil, AnyTest
+	result, failure := nearbyRoots(ctx, p, o)
+	judge, bits := newBoundaryJudge(ctx, p, o.Region, result.Roots), cmp.Or(o.MaxBits, countBits)
+	if judge != nil {
+		bits = o.maxBits()
+	}
+	placed, err := place(ctx, p, result.Roots, o, bits, func(whole, part Root) region.Side {
+		side := region.SideOf(o.Region, part.Disc, part.Real)
+		if side == region.Unknown && judge != nil {
+			return judge.side(ctx, whole.Disc, part)
+		}
+		return side
+	})
+	var counts [region.Exterior + 1]int
+	for _, r := range placed {
+		counts[r.side] += r.Count
+	}
+	t := Tally{Inside: counts[region.Interior], On: counts[region.Boundary], Outside: counts[region.Exterior], Stats: result.Stats}
+	if failure == nil {
+		t.Outside = p.Degree() - t.Inside - t.On - counts[region.Unknown]
+	}
+	if err = cmp.Or(failure, err); err == nil && counts[region.Unknown] > 0 {
+		err = fmt.Errorf("%d of the roots cannot be told from the boundary: %w", counts[region.Unknown], precisiondoubling.ErrLimit)
+	}
+	return t, err
+}
+
+// A boundaryJudge proves that roots of an exact polynomial lie on a boundary.
+type boundaryJudge struct {
+	p      *poly.Exact
+	region Region
+	shape  region.Shape
+	reach  mp.Decimal // how many radii around a root's disc are free of other roots
+
+	mu         sync.Mutex
+	unmirrored map[string]*poly.Exact // by curve
+}
+
+// newBoundaryJudge returns nil unless it is needed for the roots, and the
+// polynomial and the region are exact.
+func newBoundaryJudge(ctx context.Context, p poly.Oracle, r Region, roots []Root) *boundaryJudge {
+	expander, isExact := p.(poly.Expander)
+	shape, isRational := region.Exact(r)
+	needed, total := false, 0
+	for _, root := range roots {
+		needed, total = needed || region.SideOf(r, root.Disc, root.Real) == region.Unknown, total+root.Count
+	}
+	if !isExact || !isRational || !needed || p.Degree() > MaxDegree {
+		return nil
+	}
+	exact, err := expander.Expand(ctx)
+	if err != nil {
+		return nil
+	}
+	reach := int64(1)
+	if total == p.Degree() {
+		reach = 3
+	}
+	return &boundaryJudge{p: exact, region: r, shape: shape, reach: mp.NewDecimal(big.NewInt(reach), 0), unmirrored: map[string]*poly.Exact{}}
+}
+
+// side places the one distinct root in whole, which also lies in part.
+func (j *boundaryJudge) side(ctx context.Context, whole mp.Disc, part Root) region.Side {
+	whole.Radius = whole.Radius.Mul(j.reach)
+	return region.SideBySigns(j.region, j.shape, func(c region.Curve) (int, bool) {
+		sign := c.Sign(part.Disc)
+		return sign, sign != 0 || part.Disc.Radius.Sign() == 0 || j.isOn(ctx, c, whole, part.Disc)
+	})
+}
+
+// isOn reports true only if the root x in part lies on c.
+//
+// If x is no root of the factor without mirror images, its image is a root of p.
+// If that lies in whole, where x is the only one, then x is its own image.
+func (j *boundaryJudge) isOn(ctx context.Context, c region.Curve, whole, part mp.Disc) bool {
+	prec := region.Precision(part)
+	ball, center := part.Ball(prec), mp.Disc{Re: whole.Re, Im: whole.Im}.Ball(prec)
+	if whole.Radius.Ball(64).AbsLower().Less(c.Reflect(ball, prec).Sub(center, prec).AbsUpper()) {
+		return false
+	}
+	factor, err := j.withoutImages(ctx, c)
+	if err != nil {
+		return false
+	}
+	values, err := factor.Values(ctx, []mp.Complex{ball}, prec)
+	return err == nil && !values[0].P.ContainsZero()
+}
+
+// withoutImages returns a factor of p that has just the roots whose mirror images in c are no roots.
+func (j *boundaryJudge) withoutImages(ctx context.Context, c region.Curve) (*poly.Exact, error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	key := fmt.Sprint(c)
+	if factor, ok := j.unmirrored[key]; ok {
+		return factor, nil
+	}
+	factor := j.p
+	for common := c.Mirror(j.p); common.Degree() > 0; {
+		var err error
+		if common, err = poly.GCD(ctx, factor, common); err != nil {
+			return nil, err
+		}
+		if factor, _, err = factor.QuoRem(ctx, common); err != nil {
+			return nil, err
+		}
+	}
+	j.unmirrored[key] = factor
+	return factor, nil
+}

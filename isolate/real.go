@@ -1,0 +1,113 @@
+package isolate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/weyl/weyl/eitest"
+	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/realaxis"
+	"github.com/weyl/weyl/internal/secular"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+)
+
+// A RealRoot is a closed interval that holds one distinct real root.
+type RealRoot struct {
+	Low, High    *big.Rat
+	Multiplicity int
+}
+
+// RealRoots returns disjoint isolating intervals for the real roots of p in
+// o.Region, in ascending order. They are the real diameters of the discs that
+// [Roots] gives with Options.Real, so a low o.Digits gives short fractions.
+// A root on the boundary of the region, or very near it, is included.
+//
+// If a disc may hold distinct roots or roots that are not real, as with ball
+// coefficients, it is left out and the error wraps ErrUndecided.
+func RealRoots(ctx context.Context, p poly.Oracle, o Options) ([]RealRoot, error) {
+	o.Real = true
+	result, err := Roots(ctx, p, o)
+	var intervals []RealRoot
+	for _, r := range result.Roots {
+		if d := r.Disc; r.Real && result.Guarantee == Proved {
+			intervals = append(intervals, RealRoot{d.Re.Sub(d.Radius).Rat(), d.Re.Add(d.Radius).Rat(), r.Count})
+		} else {
+			err = cmp.Or(err, undecided(claim.ErrCoarse))
+		}
+	}
+	return intervals, err
+}
+
+// realRoots finds the real roots in o.Region. A disc that meets the axis, but
+// is not proved real, is marked Boundary.
+func realRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+	o.Real = false
+	if expander, ok := p.(poly.Expander); ok && p.Degree() <= realaxis.MaxDegree && (!poly.IsReal(p) || !isShortProgram(p)) {
+		exact, err := expander.Expand(ctx)
+		if err == nil {
+			return exactRealRoots(ctx, exact, o)
+		} else if !errors.Is(err, poly.ErrTooLarge) {
+			return Result{}, err
+		}
+	}
+	if _, balls := p.(*poly.Inexact); !balls && p.Degree() > 0 && o.Region.IsPlane() {
+		bound, err := eitest.RootBound(ctx, p, eitest.Options{MaxBits: o.MaxBits})
+		if err != nil {
+			return Result{}, err
+		}
+		high, _ := bound.Ldexp(1).Float().Rat(nil)
+		o.Region = Interval(new(big.Rat).Neg(high), high)
+	}
+	return onAxis(dispatch(ctx, p, o))
+}
+
+func isShortProgram(p poly.Oracle) bool {
+	_, ok := p.(*poly.Program)
+	return ok && iterationIsCheaper(p)
+}
+
+func onAxis(result Result, err error) (Result, error) {
+	result.Roots = slices.DeleteFunc(result.Roots, func(r Root) bool {
+		return r.Disc.Im.Cmp(r.Disc.Radius) > 0 || r.Disc.Im.Neg().Cmp(r.Disc.Radius) > 0
+	})
+	for i, r := range result.Roots {
+		result.Roots[i].Boundary = r.Boundary || !r.Real
+	}
+	return result, err
+}
+
+// exactRealRoots searches the axis alone if doubles resolve the roots there.
+// Otherwise it isolates all the roots, and gives digits only to the real ones.
+func exactRealRoots(ctx context.Context, p *poly.Exact, o Options) (Result, error) {
+	if !p.IsReal() {
+		// The product has every root of p, and the real ones twice as often.
+		result, err := exactRealRoots(ctx, p.Mul(p.Conj()), o)
+		for i := range result.Roots {
+			result.Roots[i].Count /= 2
+		}
+		return result, err
+	}
+	if o.Method == Auto {
+		s, err := realaxis.Isolate(ctx, p, o.MaxBits)
+		if err == nil {
+			roots, err := claim.Roots(ctx, s.Roots, o.goal(true), s.Refine)
+			return keepInRegion(ctx, p, o, Result{Roots: roots, Stats: Stats{"bisection of the real axis", s.Bits, s.Evaluations, s.Tests}}, err)
+		} else if !errors.Is(err, realaxis.ErrIllConditioned) {
+			return Result{}, err
+		}
+	}
+	if o.Method > Aberth || iterationIsCheaper(p) {
+		return onAxis(dispatch(ctx, p, o))
+	}
+	s, failure := secular.Solve(ctx, p, o.secular())
+	for i, e := range s.Roots {
+		s.Roots[i].Bystander = e.Ball.Rad.Less(mp.MagLower(e.Ball.Im))
+	}
+	roots, err := claim.Roots(ctx, s.Roots, o.goal(true), s.Refine)
+	result, err := onAxis(Result{Roots: roots, Stats: secularStats(s)}, cmp.Or(failure, err))
+	return keepInRegion(ctx, p, o, result, err)
+}
