@@ -13,6 +13,9 @@ import (
 	"github.com/weyl/weyl/precisiondoubling"
 )
 
+// A midpointSolver encloses every root of p to about prec bits.
+type midpointSolver func(ctx context.Context, p *poly.Exact, prec uint) ([]claim.Enclosure, Stats, error)
+
 // inexactRoots finds all roots of a polynomial with ball coefficients: those of
 // its midpoint, and then how far the radii can move them.
 func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, error) {
@@ -30,7 +33,10 @@ func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, erro
 	}
 	var best Result
 	var earlier *perturb.Family
-	options := o.secular()
+	solve := secularMidpoints(o.secular())
+	if o.Method == Splitting {
+		solve = splittingMidpoints(o.MaxBits)
+	}
 	_, _, err := precisiondoubling.Run(ctx, limits, func(prec uint) (struct{}, bool, error) {
 		family := perturb.New(p.Coefficients(prec))
 		if earlier != nil && !family.Tighter(earlier) {
@@ -39,12 +45,14 @@ func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, erro
 		if earlier = family; !family.HasDegree() {
 			return struct{}{}, false, nil
 		}
-		enclosures, s, err := encloseFamily(ctx, family, prec, options)
-		best.Stats = Stats{Engine: secularStats(s).Engine, Bits: max(prec, s.Bits), Evaluations: best.Stats.Evaluations + s.Evaluations}
+		enclosures, s, err := solve(ctx, family.Midpoint(), prec)
+		best.Stats = Stats{Engine: s.Engine, Bits: max(prec, s.Bits), Evaluations: best.Stats.Evaluations + s.Evaluations}
+		if err == nil {
+			enclosures, err = family.Enclose(ctx, enclosures)
+		}
 		if err != nil {
 			return struct{}{}, false, err
 		}
-		options.Start = s.Roots
 		roots, err := claim.Roots(ctx, enclosures, goal, nil)
 		if roots != nil {
 			best.Roots = roots
@@ -60,19 +68,24 @@ func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, erro
 	return best, err
 }
 
-// encloseFamily solves the midpoint polynomial to about prec bits, and widens its discs.
-func encloseFamily(ctx context.Context, family *perturb.Family, prec uint, o secular.Options) ([]claim.Enclosure, *secular.Solution, error) {
-	s, err := secular.Solve(ctx, family.Midpoint(), o)
-	if err != nil {
-		return nil, s, err
+// secularMidpoints starts each call from the roots of the one before.
+func secularMidpoints(o secular.Options) midpointSolver {
+	return func(ctx context.Context, p *poly.Exact, prec uint) ([]claim.Enclosure, Stats, error) {
+		s, err := secular.Solve(ctx, p, o)
+		if err == nil {
+			err = refineAll(ctx, s.Roots, s.Refine, prec)
+		}
+		o.Start = s.Roots
+		return s.Roots, secularStats(s), err
 	}
-	which, radius := make([]int, len(s.Roots)), make([]mp.Mag, len(s.Roots))
-	for i, e := range s.Roots {
+}
+
+// refineAll asks for every root to about prec bits.
+func refineAll(ctx context.Context, roots []claim.Enclosure, refine claim.Refiner, prec uint) error {
+	which, radius := make([]int, len(roots)), make([]mp.Mag, len(roots))
+	for i, e := range roots {
 		which[i], radius[i] = i, e.Ball.AbsLower().Ldexp(-int64(prec))
 	}
-	if _, err := s.Refine(ctx, which, radius); err != nil {
-		return nil, s, err
-	}
-	enclosures, err := family.Enclose(ctx, s.Roots)
-	return enclosures, s, err
+	_, err := refine(ctx, which, radius)
+	return err
 }

@@ -39,6 +39,15 @@ func TestSplittingFindsKnownRoots(t *testing.T) {
 	}
 }
 
+func TestSplittingWithBallCoefficients(t *testing.T) {
+	third := mp.Gaussian{Re: big.NewRat(1, 3)}
+	p := family.FromRoots(third, third, mp.GaussianInt64(2, 1)).Monic().Inexact()
+	r, err := isolate.Roots(t.Context(), p, isolate.Options{Method: isolate.Splitting})
+	if err != nil || r.Stats.Engine != "splitting" || len(r.Roots) != 2 || r.Roots[0].Count != 2 || !r.Roots[0].Disc.Contains(third) {
+		t.Error(r, err)
+	}
+}
+
 func TestSplittingStopsAtMaxBits(t *testing.T) {
 	r, err := isolate.Roots(t.Context(), family.Mignotte(20, 1<<40), isolate.Options{Method: isolate.Splitting, MaxBits: 200})
 	if !errors.Is(err, isolate.ErrUndecided) || r.Complete {
