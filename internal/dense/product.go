@@ -1,0 +1,83 @@
+package dense
+
+import "unsafe"
+
+const (
+	tileRows = 4
+	// Panel is the number of columns that a product takes at a time. Fewer cost as much.
+	Panel = 24
+	// panelDepth is the number of rows of a panel that stay in the first cache.
+	panelDepth = 128
+)
+
+// A kernel sets out to the product of four rows of the given positive depth and
+// a panel of that many rows of Panel numbers.
+type kernel func(out *[tileRows * Panel]float64, rows *[tileRows]*float64, panel *float64, depth int)
+
+var fastest = available()[0]
+
+func tileProductPortable(out *[tileRows * Panel]float64, rows *[tileRows]*float64, panel *float64, depth int) {
+	b := unsafe.Slice((*[Panel / 4][4]float64)(unsafe.Pointer(panel)), depth)
+	for i := 0; i < tileRows; i += 2 {
+		upper, lower := unsafe.Slice(rows[i], depth), unsafe.Slice(rows[i+1], depth)
+		for j := range Panel / 4 {
+			var s0, s1, s2, s3, t0, t1, t2, t3 float64
+			for k := range b {
+				x, y, c := upper[k], lower[k], &b[k][j]
+				s0, s1, s2, s3 = s0+x*c[0], s1+x*c[1], s2+x*c[2], s3+x*c[3]
+				t0, t1, t2, t3 = t0+y*c[0], t1+y*c[1], t2+y*c[2], t3+y*c[3]
+			}
+			copy(out[i*Panel+4*j:], []float64{s0, s1, s2, s3})
+			copy(out[(i+1)*Panel+4*j:], []float64{t0, t1, t2, t3})
+		}
+	}
+}
+
+// AddProduct adds sign·a·b to c, for a sign of ±1. Each entry is a plain sum of
+// products, in some order, fused or not: it is exact for integers whose products
+// add up to less than 2^53 in modulus.
+func (c Real) AddProduct(sign float64, a, b Real) { c.addProduct(fastest, sign, a, b) }
+
+func (c Real) addProduct(multiply kernel, sign float64, a, b Real) {
+	if a.Data == nil || b.Data == nil {
+		return
+	}
+	panel, tile, rows := make([]float64, panelDepth*Panel), new([tileRows * Panel]float64), new([tileRows]*float64)
+	for left := 0; left < b.Columns; left += Panel {
+		right := min(left+Panel, b.Columns)
+		for top := 0; top < b.Rows; top += panelDepth {
+			depth := min(panelDepth, b.Rows-top)
+			for k := range depth {
+				copy(panel[k*Panel:], b.Row(top + k)[left:right])
+			}
+			for first := 0; first < a.Rows; first += tileRows {
+				for i := range rows {
+					rows[i] = &a.Row(min(first+i, a.Rows-1))[top : top+depth][0]
+				}
+				multiply(tile, rows, &panel[0], depth)
+				for i := range min(tileRows, a.Rows-first) {
+					out := c.Row(first + i)[left:right]
+					for j, x := range tile[i*Panel:][:len(out)] {
+						out[j] += sign * x
+					}
+				}
+			}
+		}
+	}
+}
+
+// AddProduct adds sign·a·b to c, for a sign of ±1. Unless a and b are real, c must not be.
+// Each part of each entry is a plain sum of twice as many products as a has columns.
+func (c Matrix) AddProduct(sign float64, a, b Matrix) {
+	c.Re.AddProduct(sign, a.Re, b.Re)
+	c.Re.AddProduct(-sign, a.Im, b.Im)
+	c.Im.AddProduct(sign, a.Re, b.Im)
+	c.Im.AddProduct(sign, a.Im, b.Re)
+}
+
+// Product returns a·b.
+func Product(a, b Matrix) Matrix {
+	c := New(a.Re.Rows, b.Re.Columns, a.IsReal() && b.IsReal())
+	c.AddProduct(1, a, b)
+	return c
+}
