@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/certify/check"
+	"github.com/weyl/weyl/eigen"
+	"github.com/weyl/weyl/internal/text"
+)
+
+func init() { register(newEigCommand) }
+
+func newEigCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "eig MATRIX [MATRIX ...]",
+		Short: "Find the eigenvalues of a matrix or a matrix polynomial",
+		Long: `Eig prints disjoint discs that are proved to hold the eigenvalues, each with its
+algebraic multiplicity. One matrix M means the roots of det(xI - M). Several,
+A0 A1 A2 ..., mean those of det(A0 + x A1 + x^2 A2 + ...).
+
+MATRIX is a file, or - for stdin. It holds Matrix Market, or rows of numbers
+separated by commas or spaces. Entries are exact as written.` + regionHelp,
+		Example: `  weyl eig matrix.csv --digits 50
+  echo '[2, 1; 1, 3]' | weyl eig -
+  weyl eig chain.mtx --in 'disc(1, 0.004)'
+  weyl eig stiffness.mtx damping.mtx mass.mtx --in right --cert proof.json`,
+	}
+	solver := newSolverFlags(cmd)
+	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
+		options, err := solver.options(c)
+		if err != nil {
+			return err
+		}
+		problem, err := c.readProblem(ctx, c.args)
+		if err != nil {
+			return err
+		}
+		out := outcome{noun: "eigenvalue"}
+		out.result, out.err = eigen.Values(ctx, problem, options)
+		out.certify = func() ([]byte, error) { return eigen.Certify(ctx, problem, out.result, options) }
+		return solver.finish(ctx, c, out)
+	})
+}
+
+// readProblem reads one matrix, or the coefficients of a matrix polynomial.
+func (c *call) readProblem(ctx context.Context, paths []string) (eigen.Problem, error) {
+	if len(paths) == 0 {
+		return nil, errors.New("a matrix is missing: give a file, or - for stdin (see weyl eig --help)")
+	}
+	matrices := make(eigen.Polynomial, len(paths))
+	read := map[string]*eigen.Matrix{} // so that stdin can be named twice
+	for k, path := range paths {
+		if read[path] == nil {
+			m, err := untilDone(ctx, func() (*eigen.Matrix, error) { return c.readMatrix(ctx, path) })
+			if err != nil {
+				return nil, err
+			}
+			read[path] = m
+		}
+		if matrices[k] = read[path]; matrices[k].Order() != matrices[0].Order() {
+			return nil, fmt.Errorf("%s has order %d, and %s has order %d", path, matrices[k].Order(), paths[0], matrices[0].Order())
+		}
+	}
+	if len(matrices) == 1 {
+		return matrices[0], nil
+	}
+	return matrices, nil
+}
+
+func (c *call) readMatrix(ctx context.Context, path string) (*eigen.Matrix, error) {
+	r, name, err := text.Open(path, c.stdin)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return eigen.Read(ctx, name, r)
+}
+
+// isAboutMatrices reports whether a certificate says that it is one of eig.
+func isAboutMatrices(certificate []byte) bool {
+	var head struct{ Kind string }
+	return json.Unmarshal(certificate, &head) == nil && head.Kind == "matrix"
+}
+
+// verifyMatrices checks a certificate, and that it is about the matrices in the files.
+func (c *call) verifyMatrices(ctx context.Context, certificate []byte, paths []string) (check.Statement, error) {
+	problem, err := c.readProblem(ctx, paths)
+	if err != nil {
+		return check.Statement{}, err
+	}
+	return eigen.Verify(ctx, certificate, problem)
+}

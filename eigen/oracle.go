@@ -1,0 +1,141 @@
+package eigen
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/weyl/weyl/internal/blackbox"
+	"github.com/weyl/weyl/internal/determinant"
+	"github.com/weyl/weyl/internal/matrix"
+	"github.com/weyl/weyl/internal/nearby"
+	"github.com/weyl/weyl/internal/region"
+	"github.com/weyl/weyl/internal/resolvent"
+	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+)
+
+// Oracle returns a constant multiple of the determinant, as a black box for the
+// packages isolate and eitest. It finds p'/p as the trace of M(x)⁻¹M'(x), which for
+// one matrix is the resolvent, by Gaussian elimination. That takes O(n) operations
+// for a band of fixed width, and O(n²) for one dense matrix, which is made
+// Hessenberg first. The error bound of a dense one takes O(n³), in doubles.
+//
+// The coefficients of the determinant are never formed, unless a singular leading
+// coefficient hides its degree. Like any black box, the oracle cannot tell a
+// multiple eigenvalue from a tight cluster. [Values] can.
+func Oracle(ctx context.Context, problem Problem) (poly.Oracle, error) {
+	return guard(problem, func(p *matrix.Polynomial) (poly.Oracle, error) { return newOracle(ctx, p.Narrowed()) })
+}
+
+func newOracle(ctx context.Context, p *matrix.Polynomial) (poly.Oracle, error) {
+	degree := determinant.Degree(ctx, p)
+	if degree < 0 {
+		det, err := regular(determinant.NewPlan(p).Determinant(ctx))
+		if err != nil {
+			return nil, err
+		}
+		degree = det.Degree()
+	}
+	oracle, err := resolvent.New(p, degree)
+	if err != nil {
+		return nil, err
+	}
+	return oracle, nil
+}
+
+// byResolvent has package isolate find the roots of the oracle.
+func (s *solver) byResolvent(ctx context.Context) (isolate.Result, error) {
+	oracle, err := newOracle(ctx, s.p)
+	if err != nil {
+		return isolate.Result{}, err
+	}
+	o := s.Options
+	o.Real = false
+	result, err := isolate.Roots(ctx, oracle, o)
+	result.Stats.Engine = "resolvent trace, then " + result.Stats.Engine
+	if err == nil {
+		err = s.settle(ctx, result.Roots)
+	}
+	result.Roots = s.keepReal(result.Roots)
+	return result, err
+}
+
+// settle makes a black box's answer into one for an exact polynomial, or fails with errNeedsAlgebra.
+func (s *solver) settle(ctx context.Context, roots []isolate.Root) error {
+	tripled := make([]mp.Complex, len(roots))
+	for i, r := range roots {
+		ball := nearby.Ball(r.Disc)
+		if s.goal.Digits > 0 && r.Count == 1 && ball.ContainsZero() {
+			vanishes, err := determinant.VanishesAtZero(ctx, s.p)
+			if err != nil {
+				return err
+			}
+			if !vanishes || !r.Disc.Contains(mp.Gaussian{}) || region.LocateDisc(s.Region, mp.Disc{}, true) != region.Inside {
+				return errNeedsAlgebra
+			}
+			roots[i], ball = isolate.Root{Count: 1, Real: true}, mp.FromInt64(0) // the disc's one eigenvalue is 0
+		}
+		undecided := !roots[i].Real && ball.Imag().ContainsZero()
+		if s.goal.Digits > 0 && r.Count > 1 || undecided && (s.Real || r.Count == 1) || roots[i].Boundary && s.exactCost < boundaryCost {
+			return errNeedsAlgebra
+		}
+		tripled[i] = ball.Widen(ball.Rad.Ldexp(1))
+	}
+	index := nearby.New(tripled)
+	if s.goal.Digits > 0 && slices.ContainsFunc(tripled, func(z mp.Complex) bool { return len(index.Meeting(z)) > 1 }) {
+		return errNeedsAlgebra
+	}
+	slices.SortFunc(roots, func(a, b isolate.Root) int { return cmp.Or(a.Disc.Re.Cmp(b.Disc.Re), a.Disc.Im.Cmp(b.Disc.Im)) })
+	return nil
+}
+
+// The evaluations that package isolate makes of an oracle, for each root.
+const (
+	valuesInPlane  = 15
+	valuesInRegion = 200
+)
+
+// resolventIsCheaper estimates whether byResolvent takes less than the given nanoseconds.
+func (s *solver) resolventIsCheaper(ctx context.Context, cost float64) bool {
+	// Digits beyond double-doubles take a few evaluations more, each far slower.
+	each, long := resolvent.Cost(s.p), 0.0
+	if s.bits() > 64 {
+		long = 100 * max(1, math.Pow(s.bits()/1024, 1.6))
+	}
+	if s.Region.IsPlane() {
+		return each*float64(s.p.Size())*(valuesInPlane+long) < cost
+	}
+	const boundary = 4 // it costs as much as this many roots
+	each *= valuesInRegion + long
+	return each*boundary < cost && determinant.Degree(ctx, s.p) >= 0 && each*(boundary+s.guessCount(ctx)) < cost
+}
+
+// guessCount estimates the number of eigenvalues in the region by a Cauchy sum on a circle around it.
+func (s *solver) guessCount(ctx context.Context) float64 {
+	const points = 8
+	all := float64(s.p.Size())
+	shape, _ := region.Exact(s.Region)
+	oracle, err := newOracle(ctx, s.p)
+	if err != nil || !shape.IsBounded() {
+		return all
+	}
+	length, _ := shape.Extent()
+	centre, radius := shape.Center().Ball(128), mp.RealRat(length, 64).AbsUpper().Ldexp(-1)
+	circle := make([]mp.Complex, points)
+	for k := range circle {
+		circle[k] = blackbox.Offset(centre, radius, cmplx.Rect(1, math.Pi*float64(2*k+1)/points))
+	}
+	values, err := oracle.Values(ctx, circle, 64)
+	if err != nil {
+		return all
+	}
+	var sum mp.Complex
+	for k, v := range values {
+		sum = sum.Add(circle[k].Sub(centre, 64).Mul(v.Derivative.Quo(v.P, 64), 64), 64)
+	}
+	return min(all, sum.AbsUpper().Float64()/points)
+}

@@ -1,0 +1,182 @@
+package eigen
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/determinant"
+	"github.com/weyl/weyl/internal/matrix"
+	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/similarity"
+	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+	"github.com/weyl/weyl/precisiondoubling"
+)
+
+// ErrSingular reports a matrix polynomial whose determinant is identically 0.
+var ErrSingular = errors.New("the matrix polynomial is singular: its determinant is 0 for every x")
+
+// errNeedsAlgebra reports a question that only the exact determinant settles,
+// such as whether two eigenvalues are equal.
+var errNeedsAlgebra = errors.New("enclosures do not settle the eigenvalues")
+
+// cheap is the cost, in nanoseconds, below which the exact determinant is
+// preferred to anything, since it settles every question.
+const cheap = 3e6
+
+// Values finds and proves the eigenvalues of a problem. The result is what
+// [isolate.Roots] promises for the exact determinant, whose degree is the number
+// of finite eigenvalues. If it has to stop short, Values returns what it has
+// proved, with an error that wraps [isolate.ErrUndecided].
+//
+// The method isolate.Auto picks the engine by cost. isolate.Subdivision works on
+// the [Oracle], and the other methods on the [Determinant].
+func Values(ctx context.Context, problem Problem, o isolate.Options) (isolate.Result, error) {
+	if err := validate(ctx, o); err != nil {
+		return isolate.Result{}, err
+	}
+	ctx = parallel.WithJobs(ctx, o.Jobs)
+	result, err := guard(problem, func(p *matrix.Polynomial) (isolate.Result, error) {
+		result, err := newSolver(p, o).solve(ctx)
+		if err != nil && result.Degree == 0 && p.Standard {
+			result.Degree = p.Order
+		}
+		return result, err
+	})
+	result.Complete = err == nil
+	isLimit := func(limit error) bool { return errors.Is(err, limit) }
+	if !isLimit(isolate.ErrUndecided) && slices.ContainsFunc([]error{context.Canceled, context.DeadlineExceeded, precisiondoubling.ErrLimit}, isLimit) {
+		err = fmt.Errorf("%w: %w", isolate.ErrUndecided, err)
+	}
+	return result, err
+}
+
+// validate has package isolate check the options, on a polynomial without roots.
+func validate(ctx context.Context, o isolate.Options) error {
+	o.Real, o.Squares = false, nil
+	_, err := isolate.Roots(context.WithoutCancel(ctx), poly.FromInt64s(1), o)
+	return err
+}
+
+// guard runs a public call on the matrix polynomial of a problem, and keeps panics from the caller.
+func guard[T any](problem Problem, run func(*matrix.Polynomial) (T, error)) (result T, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	if problem == nil {
+		return result, errNoMatrix
+	}
+	p, err := problem.polynomial()
+	if err != nil {
+		return result, err
+	}
+	return run(p)
+}
+
+// A solver answers one call of Values.
+type solver struct {
+	isolate.Options
+	p    *matrix.Polynomial
+	plan *determinant.Plan
+	goal claim.Goal
+	// exactCost estimates byDeterminant, in nanoseconds.
+	exactCost float64
+}
+
+func newSolver(p *matrix.Polynomial, o isolate.Options) *solver {
+	p = p.Narrowed()
+	s := &solver{Options: o, p: p, plan: determinant.NewPlan(p), exactCost: math.Inf(1)}
+	s.goal = claim.Goal{Digits: o.Digits, RealInput: p.IsReal() || p.IsHermitian()}
+	if o.Eps != nil {
+		s.goal.Eps = mp.RealRat(o.Eps, 64).AbsLower()
+	} else {
+		s.goal.Digits = cmp.Or(o.Digits, isolate.DefaultDigits)
+	}
+	if n := float64(p.Size()); s.plan.Err() == nil {
+		// A characteristic polynomial is ill-conditioned: it takes n/20 rounds at n bits more.
+		s.exactCost = s.plan.Cost + n*n*(n*n/2000+math.Pow(s.bits()/64, 1.5)*10)
+	}
+	return s
+}
+
+// bits estimates the accuracy asked for.
+func (s *solver) bits() float64 {
+	bits := float64(s.goal.Digits) * math.Log2(10)
+	if s.Eps != nil {
+		bits = max(bits, -s.goal.Eps.Log2())
+	}
+	return bits
+}
+
+// solve tries the cheapest engine, and then if need be the exact one.
+func (s *solver) solve(ctx context.Context) (isolate.Result, error) {
+	engine := s.byDeterminant
+	switch {
+	case s.Method == isolate.Subdivision:
+		engine = s.byResolvent
+	case s.Method == isolate.Auto && s.exactCost > cheap:
+		cost := s.exactCost
+		if similar := similarity.Cost(s.p, s.bits()); similar < cost {
+			engine, cost = s.bySimilarity, similar
+		}
+		if s.resolventIsCheaper(ctx, cost) {
+			engine = s.byResolvent
+		}
+	}
+	result, err := engine(ctx)
+	if errors.Is(err, errNeedsAlgebra) || errors.Is(err, similarity.ErrInseparable) {
+		return s.byDeterminant(ctx)
+	}
+	return result, err
+}
+
+// keepReal drops the eigenvalues off the axis, if the options say so.
+func (s *solver) keepReal(roots []isolate.Root) []isolate.Root {
+	return slices.DeleteFunc(roots, func(r isolate.Root) bool { return s.Real && !r.Real })
+}
+
+// byDeterminant finds the roots of the exact determinant.
+func (s *solver) byDeterminant(ctx context.Context) (isolate.Result, error) {
+	det, err := regular(s.plan.Determinant(ctx))
+	if err != nil {
+		return isolate.Result{}, err
+	}
+	result, err := isolate.Roots(ctx, det.Primitive(), s.Options)
+	result.Stats.Engine = "modular determinant, then " + result.Stats.Engine
+	return result, err
+}
+
+// regular passes a determinant on, unless it is 0.
+func regular(det *poly.Exact, err error) (*poly.Exact, error) {
+	if err == nil && det.Degree() < 0 {
+		return nil, ErrSingular
+	}
+	return det, err
+}
+
+// Determinant returns exactly det(xI - M) for a matrix M, and det M(x) for a
+// matrix polynomial, where it may be 0. For a dense matrix its time grows with
+// the fourth power of the order. Past a limit on memory the error wraps
+// poly.ErrTooLarge.
+func Determinant(ctx context.Context, problem Problem) (*poly.Exact, error) {
+	return guard(problem, func(p *matrix.Polynomial) (*poly.Exact, error) {
+		det, err := determinant.NewPlan(p.Narrowed()).Determinant(ctx)
+		if err != nil {
+			return nil, err
+		}
+		scale := new(big.Int).Set(p.Denominator)
+		if p.Standard {
+			scale.Neg(scale)
+		}
+		return poly.FromTerms(det.Terms(), scale.Exp(scale, big.NewInt(int64(p.Order)), nil)), nil
+	})
+}
