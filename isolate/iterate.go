@@ -11,17 +11,6 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-const (
-	// suspectBits is the precision at which roots that still coincide are
-	// suspected of being multiple, and exact algebra is asked.
-	suspectBits = 212
-	// lastBits is where the attempt to tell roots apart ends if nothing can say
-	// whether they differ, unless the options allow more.
-	lastBits = 1 << 13
-	// squareFreeDegree is the degree up to which exact algebra comes first.
-	squareFreeDegree = 2000
-)
-
 // iterationIsCheaper reports whether iterateRoots is expected to beat the
 // engines that work on the coefficients, whose time is quadratic in the degree.
 func iterationIsCheaper(p poly.Oracle) bool {
@@ -51,129 +40,60 @@ func iterationIsCheaper(p poly.Oracle) bool {
 type iteration struct {
 	Options
 	goal    claim.Goal
-	zeros   int
+	written bool // the polynomial came as exact coefficients
 	factors []iterationFactor
+	zeros   int   // the multiplicity of a root 0 that no factor has
 	spent   Stats // by abandoned attempts
 }
 
 type iterationFactor struct {
 	solver       *iterate.Solver
 	multiplicity int
+	zeros        int // the multiplicity of its root 0, if known
 	first, end   int // its enclosures, among all
 }
 
 // iterateRoots finds all roots by an iteration on values.
 func iterateRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+	if p.Degree() == 0 {
+		return Result{}, nil
+	}
 	it := &iteration{Options: o, goal: o.goal(poly.IsReal(p))}
-	failure := it.solve(ctx, p)
 	var roots []Root
-	if failure == nil || errors.Is(failure, iterate.ErrCluster) || errors.Is(failure, iterate.ErrBlurred) {
-		var err error
-		roots, err = it.claim(ctx)
-		failure = cmp.Or(failure, err)
+	var err error
+	if exact, ok := p.(poly.Expander); ok {
+		roots, err = it.solveExact(ctx, exact)
+	} else {
+		roots, err = it.solveBlackBox(ctx, p)
 	}
-	return Result{Roots: roots, Stats: it.stats()}, failure
+	return Result{Roots: roots, Stats: it.stats()}, err
 }
 
-func (it *iteration) solve(ctx context.Context, p poly.Oracle) error {
-	expander, isExact := p.(poly.Expander)
-	if !isExact {
-		it.goal.Clusters = true
-		return it.isolate(ctx, p, 1, it.lastBits())
+// solveBlackBox cannot know a multiple root from a cluster, and counts both alike.
+func (it *iteration) solveBlackBox(ctx context.Context, p poly.Oracle) ([]Root, error) {
+	it.goal.Clusters = true
+	solver, err := it.begin(ctx, p, 1)
+	if err != nil {
+		return nil, err
 	}
-	exact, written := p.(*poly.Exact)
-	switch {
-	case written && p.Degree() <= squareFreeDegree:
-		return it.solveFactors(ctx, exact, nil)
-	case written:
-		p, it.zeros = withoutZeros(exact)
-	case mayVanishAtZero(ctx, p):
-		if exact, err := expander.Expand(ctx); err == nil {
-			return it.solve(ctx, exact)
-		}
-	}
-	// If the d discs come out disjoint, they prove that no root is multiple.
-	if err := it.isolate(ctx, p, 1, suspectBits); !errors.Is(err, iterate.ErrCluster) {
-		return err
-	}
-	solver := it.factors[0].solver
-	if exact, err := expander.Expand(ctx); err == nil {
-		return it.solveFactors(ctx, exact, solver)
-	} else if ctx.Err() != nil {
-		return err
-	}
-	if it.Digits == 0 && it.Eps != nil {
-		it.goal.Clusters = true
-		solver.AllowClusters(it.goal.Radius)
-	}
-	return solver.Isolate(ctx, it.lastBits())
+	solver.AllowClusters(it.goal.Radius)
+	return it.conclude(ctx, solver.Isolate(ctx, it.lastBits()))
 }
 
+// lastBits is the precision at which the attempt to tell roots apart ends, if
+// nothing can say whether they differ.
 func (it *iteration) lastBits() uint {
-	if it.MaxBits != 0 {
-		return it.MaxBits
-	}
-	bits := uint(lastBits + 8*it.goal.Digits)
+	bits := uint(1<<13 + 8*it.goal.Digits)
 	if !it.goal.Eps.IsZero() {
 		bits += uint(max(0, -2*it.goal.Eps.Log2()))
 	}
-	return bits
+	return cmp.Or(it.MaxBits, bits)
 }
 
-// mayVanishAtZero reports whether rounding hides if 0 is a root. No disc around
-// such a root ever has a correct digit, so that takes exact algebra.
-func mayVanishAtZero(ctx context.Context, p poly.Oracle) bool {
-	values, err := p.Values(ctx, []mp.Complex{mp.FromInt64(0)}, 2*suspectBits)
-	return err == nil && len(values) == 1 && values[0].P.ContainsZero() && !values[0].P.IsZero()
-}
-
-// withoutZeros returns p/x^zeros for the greatest such power.
-func withoutZeros(p *poly.Exact) (q *poly.Exact, zeros int) {
-	if zeros = p.Terms()[0].Power; zeros == 0 {
-		return p, 0
-	}
-	return p.Reverse().Reverse(), zeros
-}
-
-// solveFactors solves the square-free factors of p. If p has no other, the solver begun on it, if any, goes on.
-func (it *iteration) solveFactors(ctx context.Context, p *poly.Exact, begun *iterate.Solver) error {
-	p, zeros := withoutZeros(p)
-	var factors []poly.Factor
-	if p.Degree() > 0 {
-		var err error
-		if factors, err = p.SquareFree(ctx); err != nil {
-			return err
-		}
-	}
-	if begun != nil && len(factors) == 1 && factors[0].Multiplicity == 1 && zeros <= max(it.zeros, 1) {
-		return begun.Isolate(ctx, it.maxBits())
-	}
-	it.spent, it.factors, it.zeros = it.stats(), nil, zeros
-	for k, f := range factors {
-		if err := it.isolate(ctx, f.Poly, f.Multiplicity, it.maxBits()); err != nil {
-			if k < len(factors)-1 { // the roots of the other factors might be anywhere
-				it.spent, it.factors = it.stats(), nil
-				it.zeros = 0
-			}
-			return err
-		}
-	}
-	return nil
-}
-
-// isolate adds a factor and tells its roots apart with approximations of at most so many bits.
-func (it *iteration) isolate(ctx context.Context, p poly.Oracle, multiplicity int, bits uint) error {
-	if p.Degree() == 0 {
-		return nil
-	}
-	options := iterate.Options{MaxBits: it.MaxBits}
-	switch it.Method {
-	case Weierstrass:
-		options.Method = iterate.Weierstrass
-	case Newton:
-		options.Method = iterate.Newton
-	default:
-	}
+// begin adds a factor of positive degree, with starting points for its roots.
+func (it *iteration) begin(ctx context.Context, p poly.Oracle, multiplicity int) (*iterate.Solver, error) {
+	methods := map[Method]iterate.Method{Weierstrass: iterate.Weierstrass, Newton: iterate.Newton}
+	options := iterate.Options{Method: methods[it.Method], MaxBits: it.MaxBits}
 	for _, r := range it.Start {
 		if max(r.Count, 1) == multiplicity {
 			options.Start = append(options.Start, r.Disc.Ball(64))
@@ -181,27 +101,41 @@ func (it *iteration) isolate(ctx context.Context, p poly.Oracle, multiplicity in
 	}
 	problem, err := iterate.Describe(ctx, p)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	solver := iterate.New(problem, options)
-	if it.goal.Clusters {
-		solver.AllowClusters(it.goal.Radius)
+	factor := iterationFactor{multiplicity: multiplicity}
+	if vanishesAtZero(ctx, p) {
+		factor.zeros = 1
 	}
-	it.factors = append(it.factors, iterationFactor{solver: solver, multiplicity: multiplicity})
-	return solver.Isolate(ctx, bits)
+	factor.solver, err = iterate.New(ctx, problem, options)
+	it.factors = append(it.factors, factor)
+	return factor.solver, err
 }
 
-func (it *iteration) claim(ctx context.Context) ([]Root, error) {
+// abandon forgets the work so far, but for its cost.
+func (it *iteration) abandon() { it.spent, it.factors, it.zeros = it.stats(), nil, 0 }
+
+// conclude returns what is proved, given how the last factor's isolation ended.
+// Unless the goal allows clusters, those that remain are left out.
+func (it *iteration) conclude(ctx context.Context, failure error) ([]Root, error) {
+	if failure != nil && !errors.Is(failure, iterate.ErrCluster) && !errors.Is(failure, iterate.ErrBlurred) {
+		return nil, failure
+	}
+	roots, err := it.claim(ctx, it.goal.Clusters)
+	return roots, cmp.Or(failure, err)
+}
+
+func (it *iteration) claim(ctx context.Context, showClusters bool) ([]Root, error) {
 	var all []claim.Enclosure
 	for k := range it.factors {
 		f := &it.factors[k]
-		enclosures, err := f.solver.Enclosures(ctx)
+		enclosures, err := f.solver.Enclosures(ctx, f.zeros)
 		if err != nil {
 			return nil, err
 		}
 		f.first, f.end, all = len(all), len(all)+len(enclosures), append(all, enclosures...)
 		for i := f.first; i < f.end; i++ {
-			all[i].Bystander = all[i].Count > 1 && !it.goal.Clusters
+			all[i].Bystander = all[i].Count > 1 && !showClusters
 			all[i].Count *= f.multiplicity
 		}
 	}
@@ -234,7 +168,7 @@ func (it *iteration) refine(ctx context.Context, which []int, radius []mp.Mag) (
 
 func (it *iteration) stats() Stats {
 	stats := it.spent
-	stats.Engine = cmp.Or(it.Method, Aberth).String() + " (multipole sums)"
+	stats.Engine = cmp.Or(stats.Engine, cmp.Or(it.Method, Aberth).String()+" (multipole sums)")
 	for _, f := range it.factors {
 		stats.Bits = max(stats.Bits, f.solver.Bits())
 		stats.Evaluations += f.solver.Evaluations()

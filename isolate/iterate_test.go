@@ -103,6 +103,9 @@ func TestIterationsAgreeWithSecularEngine(t *testing.T) {
 	for _, p := range []poly.Oracle{
 		parseForIteration(t, "p = x; repeat 8 { p = p^2 + x - I/3 }; p*x"),
 		parseForIteration(t, "(mandelbrot(7)*(x^20 - 3))^2"),
+		parseForIteration(t, "p = x + 1/3; repeat 8 { p = p^2 + 2/9 + x }; (p - 1/3)*(x - 1)"),
+		parseForIteration(t, "x^3*mandelbrot(8)*(3*x - 1)^2*(x^2 + 2)^2"),
+		parseForIteration(t, "mandelbrot(8)*(3*x - 1)^2*(3*x - 1 - 1e-100)"),
 		parseForIteration(t, "x^300 - 2*(100*x - 1)^2"),
 		family.RandomComplex(200, 10, 1),
 	} {

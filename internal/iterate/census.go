@@ -172,6 +172,7 @@ func (l *ladder) halve(ctx context.Context, pieces []piece, starts []dyadic.Appr
 	open := make([]piece, 0, len(pieces))
 	for _, p := range pieces {
 		if low, high := p.corners(); p.roots <= fewRoots || unresolved(low, high, 0x1p-44) {
+			raise(&l.crowd, int64(p.roots))
 			p.seed(starts[p.first:][:p.roots])
 			continue
 		}

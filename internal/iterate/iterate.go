@@ -53,10 +53,10 @@ var (
 type Solver struct {
 	ladder
 	method        Method
-	guesses       []mp.Complex
 	clusterRadius func(mp.Complex) mp.Mag // nil unless roots may share a ball
 
 	leading dyadic.Approx // the leading coefficient, for Weierstrass's method
+	tried   uint          // the greatest precision of the approximations so far
 	sweeps  int
 	stalls  int // the precisions at which some approximation did not settle
 
@@ -78,19 +78,20 @@ type Solver struct {
 	anchors    []int32
 }
 
-// New prepares to solve a polynomial of positive degree.
-func New(p Problem, o Options) *Solver {
+// New finds starting points for a polynomial of positive degree. Even with an
+// error the solver is returned, for its counts.
+func New(ctx context.Context, p Problem, o Options) (*Solver, error) {
 	d := p.Oracle.Degree()
 	s := &Solver{
-		method: o.Method, guesses: o.Start,
-		at: make([]place, d), precision: make([]uint32, d), floor: make([]int64, d), settled: make([]bool, d),
+		method: o.Method,
+		at:     make([]place, d), precision: make([]uint32, d), floor: make([]int64, d), settled: make([]bool, d),
 		reach: make([]int64, d), step: make([]vector.Ball, d), blurred: make([]bool, d), hard: make([]int32, d),
 	}
-	s.Problem, s.maxBits = p, cmp.Or(o.MaxBits, precisiondoubling.DefaultMax)
+	s.Problem, s.bits, s.maxBits = p, shortBits, cmp.Or(o.MaxBits, precisiondoubling.DefaultMax)
 	for i := range s.hard {
 		s.hard[i] = int32(i)
 	}
-	return s
+	return s, s.start(ctx, o.Start)
 }
 
 // AllowClusters lets several roots share a ball, if it is no wider than radius says.
@@ -102,19 +103,21 @@ func (s *Solver) Bits() uint { return uint(s.highest.Load()) }
 // Evaluations returns the number of values taken so far.
 func (s *Solver) Evaluations() int64 { return s.evaluations.Load() }
 
+// Unproved returns the number of roots that are not yet told apart.
+func (s *Solver) Unproved() int { return len(s.hard) }
+
+// Crowd returns the most roots that the search for starting points has seen in one spot.
+func (s *Solver) Crowd() int { return int(s.crowd.Load()) }
+
 // Isolate iterates until the roots are told apart, with approximations of at
 // most so many bits. After [ErrCluster] it may be called again with more.
 func (s *Solver) Isolate(ctx context.Context, bits uint) error {
-	first := max(2*s.bits, shortBits)
-	if s.bits == 0 {
-		s.bits = shortBits
-		if err := s.start(ctx); err != nil {
-			return err
-		}
+	limits := precisiondoubling.Options{Start: max(2*s.tried, shortBits), Max: max(min(bits, s.maxBits), shortBits)}
+	if s.tried >= limits.Max && len(s.hard) > 0 {
+		return fmt.Errorf("%w with %d bits", ErrCluster, s.tried)
 	}
-	limits := precisiondoubling.Options{Start: first, Max: max(min(bits, s.maxBits), shortBits)}
 	_, _, err := precisiondoubling.Run(ctx, limits, func(prec uint) (struct{}, bool, error) {
-		s.bits = prec
+		s.bits, s.tried = prec, prec
 		done, err := s.attempt(ctx)
 		if !done && err == nil && prec == limits.Max {
 			err = fmt.Errorf("%w with %d bits", ErrCluster, prec)
@@ -141,6 +144,9 @@ func (s *Solver) attempt(ctx context.Context) (done bool, err error) {
 	if err := iteration(ctx, slices.Clone(s.hard)); err != nil {
 		return false, err
 	}
+	if slices.Contains(s.settled, false) {
+		s.stalls++
+	}
 	if err := s.prove(ctx); err != nil || len(s.hard) == 0 {
 		return true, err
 	}
@@ -151,13 +157,10 @@ func (s *Solver) attempt(ctx context.Context) (done bool, err error) {
 			return true, err
 		}
 	}
-	if slices.Contains(s.settled, false) {
-		s.stalls++
-	}
 	switch {
 	case !slices.ContainsFunc(s.hard, func(i int32) bool { return !s.blurred[i] }):
 		return false, ErrBlurred
-	case s.stalls > 3:
+	case s.stalls > 4:
 		return false, ErrStalled
 	}
 	return false, nil

@@ -21,7 +21,8 @@ type ladder struct {
 	bits        uint // the precision of the points that are moving
 	maxBits     uint
 	evaluations atomic.Int64
-	highest     atomic.Uint64 // precision used
+	highest     atomic.Int64 // precision used
+	crowd       atomic.Int64 // the most roots in a piece that the census did not halve
 }
 
 // A probe is a point to evaluate at. If it seems to lie exactly on a multiple
@@ -158,8 +159,12 @@ func (l *ladder) values(ctx context.Context, w *workspace, count int, at func(in
 
 func (l *ladder) count(evaluations int, prec uint) {
 	l.evaluations.Add(int64(evaluations))
-	for old := l.highest.Load(); old < uint64(prec) && !l.highest.CompareAndSwap(old, uint64(prec)); {
-		old = l.highest.Load()
+	raise(&l.highest, int64(prec))
+}
+
+func raise(record *atomic.Int64, to int64) {
+	for old := record.Load(); old < to && !record.CompareAndSwap(old, to); {
+		old = record.Load()
 	}
 }
 

@@ -92,7 +92,7 @@ func (s *Solver) pulls(ctx context.Context, targets *layer, sources []*layer) ([
 	if s.method == Weierstrass {
 		kind = fmm.Logs
 	}
-	sums, grain := fmm.NewSums(len(targets.members)), 2048
+	sums, grain := fmm.NewSums(len(targets.members)), 256
 	for _, l := range sources {
 		if err := l.field.AddTo(ctx, sums, kind, targets.tree); err != nil {
 			return nil, err

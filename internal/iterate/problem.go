@@ -55,7 +55,7 @@ func Describe(ctx context.Context, p poly.Oracle) (problem Problem, err error) {
 		for _, c := range p.Coefficients(64) {
 			problem.Logs = append(problem.Logs, c.AbsUpper().Log2())
 		}
-		problem.Fast, problem.Dense = pieces{moroz.New(p.Degree(), p.IsReal(), p.Coefficients)}, true
+		problem.Fast, problem.Dense = pieces{moroz.New(p.Degree(), p.IsReal(), p.Coefficients), p.Degree()}, true
 	case *poly.Exact:
 		problem.Leading = func(prec uint) (mp.Complex, int64) { return p.Coefficient(p.Degree()).Ball(prec), 0 }
 		problem.Logs = slices.Repeat([]float64{math.Inf(-1)}, p.Degree()+1)
@@ -63,7 +63,7 @@ func Describe(ctx context.Context, p poly.Oracle) (problem Problem, err error) {
 			problem.Logs[t.Power] = mp.MagInt(t.Re).Hypot(mp.MagInt(t.Im)).Log2()
 		}
 		if len(p.Terms()) > FewTerms {
-			problem.Fast, problem.Dense = pieces{moroz.New(p.Degree(), p.IsReal(), p.Coefficients)}, true
+			problem.Fast, problem.Dense = pieces{moroz.New(p.Degree(), p.IsReal(), p.Coefficients), p.Degree()}, true
 		}
 	}
 	if !problem.Dense {
@@ -90,16 +90,20 @@ func (p programEvaluator) Evaluate(ctx context.Context, points []vector.Point, p
 }
 
 // pieces evaluates a dense polynomial by Moroz's piecewise approximation.
-type pieces struct{ *moroz.Polynomial }
+type pieces struct {
+	*moroz.Polynomial
+	degree int
+}
 
 // piecewiseBits returns the precision to ask of Moroz's method in place of prec.
 // It errs by a share of the sum of the terms, whereas floating point at prec
 // bits errs that much in every step.
 func piecewiseBits(prec uint) uint { return max(prec, 2*shortBits) - 42 }
 
-func (pieces) Takes(point vector.Point, prec uint) bool {
+// Takes leaves to the oracle the precisions at which the series are about as long as the polynomial.
+func (p pieces) Takes(point vector.Point, prec uint) bool {
 	fits := func(z complex128) bool { return scaled(scaled(z, point.Exp), -point.Exp) == z }
-	return piecewiseBits(prec) <= moroz.MaxBits && point.Rad == 0 && (point.Exp == 0 || fits(point.Hi) && fits(point.Lo))
+	return int(piecewiseBits(prec)) <= min(max(p.degree/4, 64), moroz.MaxBits) && point.Rad == 0 && (point.Exp == 0 || fits(point.Hi) && fits(point.Lo))
 }
 
 func (p pieces) Evaluate(ctx context.Context, points []vector.Point, prec uint, ratios bool, values []vector.Value) error {

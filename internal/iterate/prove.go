@@ -2,6 +2,7 @@ package iterate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/weyl/weyl/internal/claim"
 	"github.com/weyl/weyl/internal/parallel"
@@ -73,7 +74,7 @@ func (s *Solver) separations(ctx context.Context) ([]mp.Mag, error) {
 		return nil, err
 	}
 	nearest := make([]mp.Mag, len(s.at))
-	return nearest, parallel.For(ctx, len(s.at), 1+2048/(1+len(all.outliers())), func(lo, hi int) {
+	return nearest, parallel.For(ctx, len(s.at), 1+64/(1+len(all.outliers())), func(lo, hi int) {
 		for k := lo; k < hi; k++ {
 			i, least := all.members[k], mp.MagInf()
 			measure := func(j int32) { least = least.Min(s.at[i].minus(s.at[j]).Lower()) }
@@ -126,26 +127,42 @@ func (s *Solver) others(i int32) mp.Mag {
 
 // Enclosures returns balls that account for all roots, after a call of Isolate
 // that ended in success or in an error of this package. A ball holds one root
-// unless its count says otherwise; then the roots need not be equal.
-func (s *Solver) Enclosures(ctx context.Context) ([]claim.Enclosure, error) {
+// unless its count says otherwise; then the roots need not be equal. It fails if
+// too many roots are left in clusters that nobody asked for.
+//
+// The caller vouches that 0 is a root of multiplicity at least zeros.
+func (s *Solver) Enclosures(ctx context.Context, zeros int) ([]claim.Enclosure, error) {
+	const affordable = 1 << 30 // pairs
+	if s.tried == 0 || s.clusterRadius == nil && int64(len(s.hard))*int64(len(s.at)) > affordable {
+		return nil, ErrCluster
+	}
 	clusters, err := s.clusters(ctx)
 	if err != nil {
 		return nil, err
 	}
 	s.anchors = s.complement(s.hard)
 	s.enclosures = make([]claim.Enclosure, len(s.anchors), len(s.anchors)+len(clusters))
-	origin, err := s.ask(ctx, []mp.Complex{mp.FromInt64(0)}, 2*shortBits)
-	if err != nil {
-		return nil, err
-	}
 	err = parallel.For(ctx, len(s.anchors), 1+1024/(1+len(clusters)), func(lo, hi int) {
 		for k := lo; k < hi; k++ {
-			ball := s.enclose(s.anchors[k], clusters, origin[0].P.IsZero())
+			ball := s.enclose(s.anchors[k], clusters, zeros > 0)
 			s.enclosures[k] = claim.Enclosure{Ball: ball, Count: 1, Real: ball.IsZero()}
 		}
 	})
 	s.enclosures = append(s.enclosures, clusters...)
+	if zeros > 1 {
+		s.pinZero(zeros)
+	}
 	return s.enclosures, err
+}
+
+// pinZero shrinks a cluster to the point 0, if only that cluster can account for
+// the root there and it has room for no other.
+func (s *Solver) pinZero(multiplicity int) {
+	holdsZero := func(e claim.Enclosure) bool { return e.Ball.ContainsZero() }
+	k := slices.IndexFunc(s.enclosures, holdsZero)
+	if k >= 0 && s.enclosures[k].Count == multiplicity && !slices.ContainsFunc(s.enclosures[k+1:], holdsZero) {
+		s.enclosures[k].Ball, s.enclosures[k].Real = mp.FromInt64(0), true
+	}
 }
 
 // enclose returns a ball around the root of an easy approximation, and makes its
@@ -153,7 +170,9 @@ func (s *Solver) Enclosures(ctx context.Context) ([]claim.Enclosure, error) {
 func (s *Solver) enclose(i int32, clusters []claim.Enclosure, zeroIsRoot bool) mp.Complex {
 	z := s.at[i].ball()
 	for _, c := range clusters {
-		s.gap[i] = s.gap[i].Min(z.Sub(c.Ball, 64).AbsLower())
+		// Right beside a cluster no refinement makes room between their printed discs,
+		// and a gap of 0 says so at once.
+		s.gap[i] = s.gap[i].Min(z.Sub(c.Ball.Widen(c.Ball.Rad.Ldexp(4)), 64).AbsLower())
 	}
 	if zeroIsRoot && s.at[i].approx().Upper().Less(s.gap[i]) {
 		return mp.FromInt64(0) // no other root is that near

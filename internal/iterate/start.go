@@ -6,11 +6,12 @@ import (
 
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/internal/secular"
+	"github.com/weyl/weyl/mp"
 )
 
 // start places the approximations.
-func (s *Solver) start(ctx context.Context) error {
-	starts, err := s.startingPoints(ctx)
+func (s *Solver) start(ctx context.Context, guesses []mp.Complex) error {
+	starts, err := s.startingPoints(ctx, guesses)
 	if err != nil {
 		return err
 	}
@@ -25,11 +26,11 @@ func (s *Solver) start(ctx context.Context) error {
 	return nil
 }
 
-func (s *Solver) startingPoints(ctx context.Context) ([]dyadic.Approx, error) {
+func (s *Solver) startingPoints(ctx context.Context, guesses []mp.Complex) ([]dyadic.Approx, error) {
 	switch {
-	case len(s.guesses) == len(s.at):
+	case len(guesses) == len(s.at):
 		starts := make([]dyadic.Approx, len(s.at))
-		for i, z := range s.guesses {
+		for i, z := range guesses {
 			// Off the real axis, which the iterations on a real polynomial would never leave.
 			guess := dyadic.Mid(z.Round(64)).Approx()
 			starts[i] = guess.Add(nudge(guess.Exp-40, i, 0))

@@ -158,11 +158,6 @@ func (s *Solver) advance(i int32, v vector.Value, others pull, blurred bool) boo
 	if !blurred && !(sharp && accurate(v.Derivative, 10)) && noise(v.P) != nothing {
 		return false
 	}
-	if others.nearest == nothing {
-		s.at[i] = s.at[i].moved(nudge(resolution+4, int(i), s.sweeps), s.bits)
-		return true
-	}
-
 	divisor := s.leading.Mul(others.value)
 	if s.method != Weierstrass {
 		divisor = slope.Add(p.Mul(others.value).Neg())
@@ -171,6 +166,8 @@ func (s *Solver) advance(i int32, v vector.Value, others pull, blurred bool) boo
 	newton := max(magnitude(p), noise(v.P)) - magnitude(slope)
 	s.settled[i], s.reach[i] = drowned || newton <= small, max(newton+2, resolution+8)
 	switch {
+	case others.nearest == nothing:
+		s.at[i] = s.at[i].moved(nudge(resolution+4, int(i), s.sweeps), s.bits)
 	case p.IsZero() || drowned && blurred:
 	case divisor.IsZero():
 		s.at[i] = s.at[i].moved(nudge(resolution+shortBits/2, int(i), s.sweeps), s.bits)
