@@ -197,6 +197,15 @@ func TestExtremePointsNeedNoExtraBits(t *testing.T) {
 	}
 }
 
+// Sharing lanes, these values would need a window of 18,000 bits.
+func TestHornerKeepsValuesOfUnlikeSizeApart(t *testing.T) {
+	points := []mp.Complex{mp.FromComplex128(1.001), mp.FromComplex128(1.9)}
+	values, err := prepared(t, family.Random(20_000, 8, 1), Options{Method: Horner}).Balls(t.Context(), points, 64)
+	if err != nil || values[1].Re.MinPrec() > 1000 {
+		t.Errorf("%v, %v", values, err)
+	}
+}
+
 func TestIsRoot(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	for trial := range 200 {

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/weyl/weyl/internal/report"
+	"github.com/weyl/weyl/internal/rootlist"
+	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/multipoint"
 )
 
@@ -48,7 +50,7 @@ Points are exact as written.` + inputHelp,
 		if err != nil {
 			return err
 		}
-		points, err := untilDone(ctx, source.Points)
+		points, err := untilDone(ctx, func() ([]mp.Gaussian, error) { return rootlist.Points(source) })
 		if err != nil {
 			return err
 		}

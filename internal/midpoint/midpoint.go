@@ -222,15 +222,37 @@ func (p *pass) evaluate(ctx context.Context, method Method, order int) ([]wide.B
 			queries[i].Tolerance = p.sizes.Sum(x, order, rule.Degree()+order).Mul(unit).Quo(x.Pow(order))
 		}
 	}
-	answers, err := rule.Evaluate(ctx, queries, math.MaxInt32)
-	if err != nil {
-		return nil, err
+	values, bands := make([]wide.Ball, len(queries)), p.bands(queries)
+	large := func(n int) bool { return len(bands[n]) > len(queries)/4 }
+	return values, parallel.Each(ctx, len(bands), large, func(ctx context.Context, n int) error {
+		band := make([]horner.Query, len(bands[n]))
+		for k, i := range bands[n] {
+			band[k] = queries[i]
+		}
+		answers, err := rule.Evaluate(ctx, band, math.MaxInt32)
+		for k, a := range answers {
+			scale := a.Mid.Exp
+			a.Mid.Exp = 0
+			values[bands[n][k]] = wide.New(a.Mid.Ball(a.Rad.Ldexp(-scale)), scale+p.exponent)
+		}
+		return err
+	})
+}
+
+// BandBits is how far apart in size the values may be that go through Horner's rule
+// together. The eight lanes of its kernel share one window, which has to span them all.
+func BandBits(prec uint) int64 { return int64(prec) + 256 }
+
+// bands sorts the queries by the size of their tolerance.
+func (p *pass) bands(queries []horner.Query) (bands [][]int) {
+	index := map[int64]int{}
+	for i, q := range queries {
+		_, e := q.Tolerance.Frexp()
+		key := (e + int64(p.prec)) / BandBits(p.prec)
+		if _, seen := index[key]; !seen {
+			index[key], bands = len(bands), append(bands, nil)
+		}
+		bands[index[key]] = append(bands[index[key]], i)
 	}
-	values := make([]wide.Ball, len(answers))
-	for i, a := range answers {
-		scale := a.Mid.Exp
-		a.Mid.Exp = 0
-		values[i] = wide.New(a.Mid.Ball(a.Rad.Ldexp(-scale)), scale+p.exponent)
-	}
-	return values, nil
+	return bands
 }

@@ -31,11 +31,14 @@ func (t *tier) buildWork(r *ring[series]) float64 {
 	return ringWork + folding + entries*(3+math.Log2(float64(r.sectors))/2)*t.productWork()
 }
 
-// hornerWork is the cost of Horner's rule at one point of a ring. It passes quickly
-// over the powers outside the window, and its unit takes about 0.6 of ours.
-func (t *tier) hornerWork(p *plan, pointBits uint) float64 {
-	step := midpoint.HornerStep(uint(t.budget.bits), pointBits)
-	return 2*pointWork + 2*float64(t.degree) + 0.6*step*float64(p.hi-p.lo)
+// hornerWork is the cost of Horner's rule at n points of a ring. It passes quickly over
+// the powers above the window, fills its lanes only with values of like size, and has a
+// unit that takes about 0.6 of ours.
+func (t *tier) hornerWork(p *plan, n int, pointBits uint) float64 {
+	prec := uint(t.budget.bits)
+	bands := 2 * p.reach * float64(p.pivot) / float64(midpoint.BandBits(prec))
+	lanes := max(float64(roundUp(n)), fixed.Lanes*min(bands, float64(n)))
+	return float64(n)*2*pointWork + lanes*(2*float64(t.degree)+0.6*midpoint.HornerStep(prec, pointBits)*float64(p.hi))
 }
 
 // Work estimates what Values would have to do with SeriesOnly. It plans the rings of

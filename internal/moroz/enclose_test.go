@@ -147,7 +147,7 @@ func BenchmarkEnclose(b *testing.B) {
 				}
 				for b.Loop() {
 					if name == "first" {
-						p.Release()
+						p = New(p.degree, p.real, p.coefficients)
 					}
 					if err := p.Enclose(b.Context(), z, nil, test.prec, true, out); err != nil {
 						b.Fatal(err)

@@ -93,12 +93,10 @@ func (p *Polynomial) Majorant(x mp.Mag) mp.Mag {
 	return p.polygon.Sum(x, 0, p.degree)
 }
 
-// Release drops the rings built so far.
-func (p *Polynomial) Release() {
+// ReleaseGuesses drops the rings that Guess has built.
+func (p *Polynomial) ReleaseGuesses() {
 	p.turn <- struct{}{}
 	p.guesses = nil
-	clear(p.tiers)
-	p.cache = cache{}
 	p.unlock()
 }
 

@@ -134,7 +134,7 @@ func BenchmarkGuess(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				if name == "first" {
-					p.Release()
+					p.ReleaseGuesses()
 				}
 				if err := p.Guess(b.Context(), z, out); err != nil {
 					b.Fatal(err)

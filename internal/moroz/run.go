@@ -114,7 +114,7 @@ func (t *tier) run(ctx context.Context, b *batch) error {
 	}
 	common := fixed.NewTable(shared, t.limbs)
 	var spares sync.Pool
-	return each(ctx, len(groups), large, func(ctx context.Context, i int) error {
+	return parallel.Each(ctx, len(groups), large, func(ctx context.Context, i int) error {
 		g, size := groups[i], t.tableFor(&groups[i].ring.plan)
 		switch {
 		case g.keep:
@@ -136,7 +136,7 @@ func (t *tier) run(ctx context.Context, b *batch) error {
 // twice the least work, whatever the later calls.
 func (t *tier) runStrays(ctx context.Context, b *batch, groups []group) ([]group, error) {
 	work := func(g group) float64 {
-		w := t.hornerWork(&g.ring.plan, b.pointBits) * float64(len(g.points))
+		w := t.hornerWork(&g.ring.plan, len(g.points), b.pointBits)
 		if b.derivative {
 			w *= 2
 		}

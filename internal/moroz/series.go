@@ -89,7 +89,7 @@ func (t *tier) build(ctx context.Context, p *plan, table fixed.Table) (*series, 
 	}
 	b.rounding += fft.TransformError(b.rows, t.limbs)
 	large := func(int) bool { return fixed.Bytes(b.rows, t.limbs) > 1<<22 }
-	return b.series, each(ctx, len(b.blocks), large, func(ctx context.Context, n int) error {
+	return b.series, parallel.Each(ctx, len(b.blocks), large, func(ctx context.Context, n int) error {
 		return t.roots.Transform(ctx, b.blocks[n], b.node)
 	})
 }
@@ -131,7 +131,8 @@ func (b *builder) newPowers(start, stride, count int) powers {
 func (b *builder) bound() {
 	one, reach := mp.MagPow2(0), mp.MagFloat64(b.plan.reach)
 	var total, tail, slopeTail mp.Mag
-	for lo, hi := b.first, 0; lo < b.end; lo = hi {
+	var hi int
+	for lo := b.first; lo < b.end; lo = hi {
 		base, high := lo&^(b.chunk-1), b.high.sizes[lo/b.chunk-b.first/b.chunk]
 		hi = min(lo+1+2*max(b.plan.pivot-lo, lo-b.plan.pivot)/b.terms, base+b.chunk, b.end)
 		var size mp.Mag
@@ -263,28 +264,4 @@ func (f *folding) scaledCoefficients(term, product, zero fixed.Vector, k int) {
 		_, e := f.sizes[k+lane].Frexp()
 		term.Shift(lane, product, e+f.high.exponents[high]+f.low.exponents[low+lane]-f.scale)
 	}
-}
-
-// each runs body for the indices below n. The large ones take turns on all the
-// jobs, and the others run side by side on one job each.
-func each(ctx context.Context, n int, large func(i int) bool, body func(ctx context.Context, i int) error) error {
-	var small []int
-	for i := range n {
-		if !large(i) {
-			small = append(small, i)
-		} else if err := body(ctx, i); err != nil {
-			return err
-		}
-	}
-	alone, stop := context.WithCancelCause(parallel.WithJobs(ctx, 1))
-	defer stop(nil)
-	err := parallel.For(ctx, len(small), 1, func(i, _ int) {
-		if err := body(alone, small[i]); err != nil {
-			stop(err)
-		}
-	})
-	if err != nil {
-		return err
-	}
-	return context.Cause(alone)
 }
