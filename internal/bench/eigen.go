@@ -1,0 +1,105 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+func init() {
+	benchmarks["eigen"] = benchmark{title: "Eigenvalues of dense and banded matrices", run: benchEigen}
+	benchmarks["eigen1000"] = benchmark{title: "Eigenvalues at order 1,000, beside gonum's unproved ones", long: true, run: benchLargeEigen}
+}
+
+func benchEigen(ctx context.Context, s *session) error {
+	header("dense, entries from -100 to 100", "digits", "weyl", "PARI polroots(charpoly)", "PARI/weyl")
+	for _, c := range []struct{ order, digits int }{{50, 16}, {100, 100}, {200, 16}} {
+		a := randomMatrix(c.order)
+		ours, err := s.timeEig(ctx, joinRows(a, "\n"), "--digits", fmt.Sprint(c.digits))
+		if err != nil {
+			return err
+		}
+		theirs, err := timeGP(ctx, patience, fmt.Sprintf("default(realprecision, %d);\npolroots(charpoly([%s]));", c.digits, joinRows(a, ";")))
+		if err != nil {
+			return err
+		}
+		row(fmt.Sprint("order ", c.order), fmt.Sprint(c.digits), duration(ours), duration(theirs), ratio(theirs/ours))
+	}
+	header("band of order 10,000", "region, with about 15 eigenvalues", "weyl")
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, c := range []struct {
+		name, region string
+		width        int
+		entry        func(offset int) int
+	}{
+		{"second difference", "disc(1,0.004)", 1, func(offset int) int { return 2 - 3*offset*offset }},
+		{"random tridiagonal", "disc(30+10I,3.5)", 1, func(int) int { return random.IntN(201) - 100 }},
+	} {
+		seconds, err := s.timeEig(ctx, bandedMarket(10000, c.width, c.entry), "--in", c.region)
+		if err != nil {
+			return err
+		}
+		row(c.name, c.region, duration(seconds))
+	}
+	return nil
+}
+
+func benchLargeEigen(ctx context.Context, s *session) error {
+	a := randomMatrix(1000)
+	ours, err := s.timeEig(ctx, joinRows(a, "\n"))
+	if err != nil {
+		return err
+	}
+	theirs, err := bestOf(func() error {
+		if !new(mat.Eigen).Factorize(a, mat.EigenNone) {
+			return errors.New("gonum's Eigen failed")
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	header("dense, entries from -100 to 100", "weyl, 16 digits", "gonum Eigen, values only", "weyl/gonum")
+	row("order 1000", duration(ours), duration(theirs), ratio(ours/theirs))
+	return nil
+}
+
+func (s *session) timeEig(ctx context.Context, matrix string, flags ...string) (float64, error) {
+	path, err := s.writeFile("matrix.txt", []byte(matrix))
+	if err != nil {
+		return 0, err
+	}
+	return s.timeWeyl(ctx, append([]string{"eig", path}, flags...)...)
+}
+
+func randomMatrix(order int) *mat.Dense {
+	random, a := rand.New(rand.NewPCG(uint64(order), 0)), mat.NewDense(order, order, nil)
+	a.Apply(func(int, int, float64) float64 { return float64(random.IntN(201) - 100) }, a)
+	return a
+}
+
+// joinRows writes rows of numbers with commas, and the separator between them.
+func joinRows(a *mat.Dense, separator string) string {
+	rows := make([]string, a.RawMatrix().Rows)
+	for i := range rows {
+		rows[i] = strings.ReplaceAll(strings.Trim(fmt.Sprint(a.RawRowView(i)), "[]"), " ", ",")
+	}
+	return strings.Join(rows, separator)
+}
+
+// bandedMarket writes a Matrix Market file with width diagonals on each side of the main one.
+func bandedMarket(order, width int, entry func(offset int) int) string {
+	var b bytes.Buffer
+	fmt.Fprintf(&b, "%%%%MatrixMarket matrix coordinate integer general\n%d %d %d\n", order, order, order*(2*width+1)-width*(width+1))
+	for i := 1; i <= order; i++ {
+		for j := max(1, i-width); j <= min(order, i+width); j++ {
+			fmt.Fprintln(&b, i, j, entry(j-i))
+		}
+	}
+	return b.String()
+}
