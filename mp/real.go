@@ -26,6 +26,10 @@ func RealRat(q *big.Rat, prec uint) Real {
 		return Real{Mid: zero}
 	case q.IsInt():
 		return enclose(newFloat(prec).SetInt(q.Num()))
+	case q.Denom().TrailingZeroBits() == uint(q.Denom().BitLen()-1) && q.Denom().BitLen() < 1<<20:
+		x := newFloat(prec).SetInt(q.Num())
+		radius, shift := enclose(x).Rad, 1-q.Denom().BitLen()
+		return Real{x.SetMantExp(x, shift), radius.Ldexp(int64(shift))}
 	}
 	return RealInt(q.Num()).Quo(RealInt(q.Denom()), prec)
 }

@@ -56,7 +56,7 @@ func likeRoots(rng *rand.Rand, n float64) float64 {
 func raceKirrinnis(ctx context.Context, _ *session) error {
 	header("degree and points", "digits", "Horner", "Kirrinnis", "ratio")
 	for _, c := range []struct{ n, digits int }{
-		{1024, 1000}, {4096, 1000}, {512, 5000}, {2048, 5000}, {64, 10_000}, {128, 10_000}, {256, 10_000}, {512, 10_000},
+		{1024, 1000}, {512, 7500}, {2048, 7500}, {32, 10_000}, {64, 10_000}, {256, 10_000},
 	} {
 		rng, points := rand.New(rand.NewPCG(1, 1)), make([]mp.Gaussian, c.n)
 		for i := range points {
