@@ -24,6 +24,11 @@ const (
 )
 
 func (it *iteration) solveExact(ctx context.Context, p poly.Expander) ([]Root, error) {
+	if program, ok := p.(*poly.Program); ok {
+		if roots, ok := it.solveProduct(ctx, program); ok {
+			return roots, nil
+		}
+	}
 	exact, written := p.(*poly.Exact)
 	if it.written = written; written {
 		if p, it.zeros = withoutZeros(exact); p.Degree() <= squareFreeDegree {

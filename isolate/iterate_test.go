@@ -132,6 +132,22 @@ func TestIterationsAgreeWithSecularEngine(t *testing.T) {
 	}
 }
 
+// This program is too large to expand.
+func TestIterationSplitsWrittenProducts(t *testing.T) {
+	p := parseForIteration(t, "p = x; repeat 6 { p = p^2 + I }; p^3000*x^2*(3x - 1)*(3x - 1)")
+	result, err := isolate.Roots(t.Context(), p, isolate.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts := map[int]int{}
+	for _, r := range result.Roots {
+		counts[r.Count]++
+	}
+	if want := map[int]int{3000: 64, 2: 2}; !reflect.DeepEqual(counts, want) {
+		t.Errorf("got the multiplicities %v, want %v", counts, want)
+	}
+}
+
 func TestIterationIgnoresThreads(t *testing.T) {
 	p := parseForIteration(t, "p = 1; repeat 12 { p = x*p^2 - 1/2 }; p")
 	one, err := isolate.Roots(t.Context(), p, isolate.Options{Jobs: 1})

@@ -41,7 +41,7 @@ type Evaluator interface {
 }
 
 // FewTerms is the most terms that are evaluated one by one, whatever the degree.
-const FewTerms = 100
+const FewTerms = 400
 
 // Describe returns the problem of a polynomial of positive degree, with the best
 // evaluators for its kind.
@@ -113,6 +113,9 @@ func (p pieces) Evaluate(ctx context.Context, points []vector.Point, prec uint, 
 	}
 	if ratios && prec <= shortBits {
 		return p.guess(ctx, hi, values)
+	}
+	if len(points) == p.degree { // the proof, after which few guesses follow
+		p.ReleaseGuesses()
 	}
 	lo, balls := make([]complex128, len(points)), make([]moroz.Value, len(points))
 	for i, point := range points {
