@@ -1,7 +1,6 @@
 package poly
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -176,17 +175,5 @@ func (p *Program) Expand(ctx context.Context) (*Exact, error) {
 	if p.graph.estimate().work > maxExpandedWork {
 		return nil, errExpandedSize
 	}
-	var expanded *Exact
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		stopped := parallel.For(ctx, 1, 1, func(int, int) { expanded, err = p.graph.expand(ctx) })
-		done <- cmp.Or(stopped, err)
-	}()
-	select {
-	case err := <-done:
-		return expanded, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+	return parallel.Abandonable(ctx, func() (*Exact, error) { return p.graph.expand(ctx) })
 }

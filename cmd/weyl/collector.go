@@ -4,6 +4,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/weyl/weyl/internal/hugepage"
 )
 
 // tuneCollector lets the heap grow by a fixed slack between collections, so
@@ -14,7 +16,8 @@ func tuneCollector() {
 		return
 	}
 	debug.SetGCPercent(-1)
-	reserved := reserveHugePages()
+	// Where a page fault costs 10 µs, those of a growing heap take a quarter of a short run.
+	reserved := hugepage.Reserve(256 << 20)
 	go func() {
 		if reserved {
 			runtime.GC() // hands the reserve to the allocator

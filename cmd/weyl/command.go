@@ -124,23 +124,9 @@ func (c *call) statsf(format string, args ...any) {
 	}
 }
 
-// untilDone runs work that may not heed ctx, such as waiting for stdin, and abandons it when ctx ends.
+// untilDone is parallel.Abandonable.
 func untilDone[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var result, none T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		if failure := parallel.For(ctx, 1, 1, func(int, int) { result, err = work() }); failure != nil {
-			err = failure
-		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
+	return parallel.Abandonable(ctx, work)
 }
 
 func isTerminal[Stream any](s Stream) bool {

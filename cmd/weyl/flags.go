@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/text"
 	"github.com/weyl/weyl/poly"
 )
@@ -64,7 +65,7 @@ func (f *inputFlags) readArgument(ctx context.Context, c *call, arg string) (pol
 		return nil, err
 	}
 	options.Note = func(note string) { c.notef("%s", note) }
-	return untilDone(ctx, func() (poly.Oracle, error) {
+	return parallel.Abandonable(ctx, func() (poly.Oracle, error) {
 		if c.cmd.Flags().Changed("expression") {
 			f.source = text.FromString("", f.expression)
 			return input.Expression(ctx, f.source, options)
@@ -87,5 +88,5 @@ func (f *inputFlags) checked(c *call) (input.Options, error) {
 
 // readText reads and decodes a file, or stdin for "-".
 func (c *call) readText(ctx context.Context, path string) (*text.Source, error) {
-	return untilDone(ctx, func() (*text.Source, error) { return text.ReadFile(path, c.stdin) })
+	return parallel.Abandonable(ctx, func() (*text.Source, error) { return text.ReadFile(path, c.stdin) })
 }

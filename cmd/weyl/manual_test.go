@@ -16,10 +16,14 @@ func TestManual(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands are written for a POSIX shell")
 	}
-	for _, page := range []string{"README.md", "docs/cli.md", "docs/input.md", "docs/mpsolve.md", "docs/cluster.md"} {
-		t.Run(page, func(t *testing.T) {
+	pages, err := filepath.Glob("../../docs/*.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, page := range append(pages, "../../README.md") {
+		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			content, err := os.ReadFile(filepath.Join("..", "..", page))
+			content, err := os.ReadFile(page)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -37,8 +41,8 @@ func TestManual(t *testing.T) {
 				}
 				ran++
 			}
-			if ran == 0 {
-				t.Error("the page has no commands")
+			if ran == 0 && filepath.Base(page) == "README.md" {
+				t.Error("no command was run")
 			}
 		})
 	}

@@ -16,7 +16,6 @@ import (
 	"github.com/weyl/weyl/internal/shard"
 	"github.com/weyl/weyl/internal/text"
 	"github.com/weyl/weyl/isolate"
-	"github.com/weyl/weyl/poly"
 )
 
 func init() { register(newMergeCommand) }
@@ -50,7 +49,7 @@ func runShard(ctx context.Context, c *call, s share, in *inputFlags, o isolate.O
 		InputDigits: in.options.Digits,
 		Digits:      o.Digits,
 	}
-	if _, problem.Clusters = p.(*poly.Inexact); o.Eps != nil {
+	if problem.Clusters = mayCluster(p); o.Eps != nil {
 		problem.Eps, problem.Clusters = o.Eps.RatString(), true
 	}
 	ring, result, solveErr := shard.Solve(ctx, p, o, s.index, s.of)
@@ -91,7 +90,7 @@ to run again, and exits with 1.`,
 		if err := solver.checkFiles(c); err != nil {
 			return err
 		}
-		files, err := untilDone(ctx, func() ([]shard.File, error) { return readParts(ctx, c) })
+		files, err := parallel.Abandonable(ctx, func() ([]shard.File, error) { return readParts(ctx, c) })
 		if err != nil {
 			return err
 		}
