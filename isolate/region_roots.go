@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/bits"
 
 	"github.com/weyl/weyl/internal/claim"
 	"github.com/weyl/weyl/internal/region"
@@ -69,17 +70,17 @@ func nearbyRoots(ctx context.Context, p poly.Oracle, o Options) (Result, error) 
 func subdivisionBudget(p poly.Oracle) int {
 	// The costs are in microseconds. What counts is their ratio.
 	const (
-		anyRoot      = 15   // of a root among all
-		searchedRoot = 1000 // of a root found by subdivision,
-		searchedStep = 15   // and more for each step of the program
-		overhead     = 8    // the boundary of the region costs as much as this many roots
+		anyRoot      = 7   // of a root among all
+		searchedRoot = 150 // of a root found by subdivision,
+		searchedStep = 8   // and more for each step of the program
+		overhead     = 8   // the boundary of the region costs as much as this many roots
 	)
 	var steps int
 	switch p := p.(type) {
 	case *poly.Program:
 		steps = len(p.Steps())
 	case *poly.Exact:
-		steps = 3 * len(p.Terms())
+		steps = 3*len(p.Terms()) + bits.Len(uint(p.Degree()))
 	case *poly.Inexact, poly.Expander:
 		steps = 3 * p.Degree()
 	default:

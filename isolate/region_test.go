@@ -172,6 +172,8 @@ func TestHugeDegrees(t *testing.T) {
 		{"x^1000000 - 1", "disc(1,1e-4)", 31, 31}, // 2π·15 < 100 < 2π·16
 		{"x^1000000 - 3x + 1", "disc(0,0.99)", 1, 1},
 		{"x^3*(x^(2^40) + 4x - 1)", "disc(0,1/2)", 2, 4},
+		{"x*(x^(2^30) - 1)^3*(x - 1/3)^2", "disc(0,1/2)", 2, 3},
+		{"(x^5000 - 1)*(x - 1)^2", "disc(1,1e-3)", 1, 3},
 		{"x*(x-1)^70*mandelbrot(20)", "box(0.9,1.1,-0.1,0.1)", 1, 70},
 		{"chebyshev(100000)", "interval(0,1e-3)", 32, 32}, // sin((k+1/2)π/n) ≤ 0.001
 	} {
@@ -297,4 +299,18 @@ func ExampleDisc() {
 	result, err := isolate.Roots(context.Background(), p, isolate.Options{Region: near})
 	fmt.Println(len(result.Roots), "of", result.Degree, result.Guarantee, err)
 	// Output: 22 of 1073741823 proved <nil>
+}
+
+func TestOracleWithoutBoundsIsUndecided(t *testing.T) {
+	const degree = 1 << 20
+	p := poly.FromFunc(degree, true, func(z mp.Complex, prec uint) (mp.Complex, error) {
+		if mp.MagPow2(-40).Less(z.Rad) {
+			return z.Widen(mp.MagInf()), nil
+		}
+		return z.Pow(degree, prec).Sub(mp.FromInt64(1), prec), nil
+	})
+	result, err := isolate.Roots(t.Context(), p, isolate.Options{Region: regionOf(t, "disc(1,1e-5)")})
+	if !errors.Is(err, isolate.ErrUndecided) || len(result.Roots) != 0 {
+		t.Errorf("%+v, %v", result, err)
+	}
 }

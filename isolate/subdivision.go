@@ -131,17 +131,15 @@ func (s *subdivider) searchOracle(ctx context.Context) error {
 var errUnfactored = fmt.Errorf("at this degree a cluster cannot be told from a multiple root: %w", precisiondoubling.ErrLimit)
 
 func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
-	terms := slices.Clone(p.Terms())
-	zeros := terms[0].Power
-	for i := range terms {
-		terms[i].Power -= zeros
-	}
-	p = poly.FromTerms(terms, p.Denominator())
-	if p.Degree() > maxFactoredDegree {
+	zeros := p.Terms()[0].Power
+	if p = lowered(p.Terms()); p.Degree() > maxFactoredDegree {
+		parts, err := cheapFactors(ctx, p)
+		if err != nil {
+			return err
+		}
 		s.clusters = true
-		err := s.searchParts(ctx, []poly.Factor{{Poly: p, Multiplicity: 1}}, zeros)
-		s.clusters = slices.ContainsFunc(s.found, func(r searchedRoot) bool { return r.Count > 1 })
-		if err != nil || !s.clusters {
+		err = s.searchParts(ctx, parts, zeros)
+		if s.clusters = !areDistinct(s.found); err != nil || !s.clusters {
 			return err
 		}
 	}
@@ -154,6 +152,19 @@ func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
 	s.clusters = false
 	return s.searchParts(ctx, parts, zeros)
 }
+
+// areDistinct reports whether each ball holds one root of its factor, and of no other.
+func areDistinct(found []searchedRoot) bool {
+	var simple []subdivision.Root
+	for _, r := range found {
+		if r.Count == 1 {
+			simple = append(simple, r.Root)
+		}
+	}
+	return len(subdivision.Distinct(simple, itself)) == len(found)
+}
+
+func itself(z mp.Complex) mp.Complex { return z }
 
 // searchParts finds the roots of the product of the parts and x^zeros.
 func (s *subdivider) searchParts(ctx context.Context, parts []poly.Factor, zeros int) (err error) {
@@ -254,9 +265,11 @@ func (s *subdivider) print(ctx context.Context, complete bool) ([]Root, error) {
 	}
 	markBystanders(all, s.Region, goal.RealInput)
 	roots, err := claim.Roots(ctx, all, goal, s.refine)
-	if err != nil {
-		// Balls that would not shrink may have been merged into one that is too large.
-		roots = slices.DeleteFunc(roots, func(r Root) bool { return !s.isKnown(r.Disc.Ball(region.Precision(r.Disc))) })
+	// Balls that would not shrink may have been merged into one that is too large.
+	printed := len(roots)
+	roots = slices.DeleteFunc(roots, func(r Root) bool { return !s.isKnown(r.Disc.Ball(region.Precision(r.Disc))) })
+	if err == nil && len(roots) < printed {
+		err = claim.ErrCoarse
 	}
 	return roots, err
 }
@@ -306,7 +319,7 @@ func withConjugates(found []searchedRoot) (all []searchedRoot) {
 		upper[r.factor] = append(upper[r.factor], r.Root)
 	}
 	for _, f := range factors {
-		for _, r := range subdivision.Distinct(upper[f], func(z mp.Complex) mp.Complex { return z }) {
+		for _, r := range subdivision.Distinct(upper[f], itself) {
 			image := r
 			image.Ball = r.Ball.Conj()
 			all = append(all, searchedRoot{r, f}, searchedRoot{image, f})

@@ -31,7 +31,7 @@ func newFactor(ctx context.Context, p poly.Oracle, multiplicity int, o Options, 
 }
 
 // arcsPerRoot is the number of arcs of a boundary that cost as much as finding a root.
-const arcsPerRoot = 64
+const arcsPerRoot = 16
 
 // chooseArea returns a bounded shape that holds all roots in r, with none on its
 // boundary, and sets the factors' totals. It fails with winding.ErrBudget if that
