@@ -146,7 +146,7 @@ func (l *ladder) seedBeyond(ctx context.Context, starts []dyadic.Approx, first i
 			probes[k].at = placeNear(starts[first+k])
 		}
 		err := l.evaluate(ctx, probes, true, func(k int, v vector.Value, blurred bool) bool {
-			if !blurred && !(accurate(v.P, 30) && accurate(v.Derivative, 30)) {
+			if !blurred && (!accurate(v.P, 30) || !accurate(v.Derivative, 30)) {
 				return false
 			}
 			z := starts[first+k]

@@ -101,7 +101,7 @@ func (s *Solver) separations(ctx context.Context) ([]mp.Mag, error) {
 func sharpen(z, step mp.Complex, others mp.Mag, prec uint) (mp.Complex, bool) {
 	size := step.AbsUpper()
 	share := size.Mul(others)
-	if size.IsInf() || !share.Less(mp.MagPow2(-1)) {
+	if size.IsInf() || others.IsInf() || !share.Less(mp.MagPow2(-1)) {
 		return mp.Complex{}, false
 	}
 	return z.Sub(step, prec).Widen(size.Mul(share).Quo(mp.MagPow2(0).SubLower(share))), true

@@ -154,8 +154,8 @@ func (s *Solver) advance(i int32, v vector.Value, others pull, blurred bool) boo
 		small = max(small, others.nearest-s.settlingBits())
 		fine = max(fine, small-16)
 	}
-	sharp := accurate(v.P, 20) || noise(v.P) <= magnitude(slope)+fine
-	if !blurred && !(sharp && accurate(v.Derivative, 10)) && noise(v.P) != nothing {
+	sharp := accurate(v.Derivative, 10) && (accurate(v.P, 20) || noise(v.P) <= magnitude(slope)+fine)
+	if !blurred && !sharp && noise(v.P) != nothing {
 		return false
 	}
 	divisor := s.leading.Mul(others.value)
