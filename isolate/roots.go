@@ -19,7 +19,7 @@ const MaxDegree = 1 << 24
 // ErrUndecided reports that the work stopped short: at a limit on time or
 // precision, or because the input does not determine the answer. The error also
 // wraps the cause, such as context.Canceled or precisiondoubling.ErrLimit.
-var ErrUndecided = errors.New("undecided")
+var ErrUndecided = claim.ErrUndecided
 
 // A Root is a disc with the number of roots in it.
 type Root = certify.Root
