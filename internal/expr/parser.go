@@ -31,6 +31,7 @@ type parser struct {
 	digits            float64 // of all literals, with their exponents written out
 	names             map[string]binding
 	variable          token // its first use
+	unnamed           bool  // a shorthand used the variable without naming it
 	suffixes          []int // instructions for the j of Python's 2j
 	uses              int   // of the variable so far
 }
@@ -50,7 +51,7 @@ func Compile(src *text.Source) (Code, error) {
 	p.token.next = p.last
 	p.advance()
 	p.program()
-	if p.variable.text != "" && p.variable.text != "j" {
+	if (p.variable.text != "" || p.unnamed) && p.variable.text != "j" {
 		for _, at := range p.suffixes {
 			p.code.Instructions[at].Op = Imaginary
 		}
@@ -337,7 +338,11 @@ func (p *parser) product() {
 			p.fail(t.offset, "an operator is missing before %s", text.Quote(p.src.Text[t.offset:t.next]))
 		default:
 			uses := p.uses
+			afterDigit := isDigit(p.src.Text[p.last-1]) && p.code.Instructions[len(p.code.Instructions)-1].Op != Pow
 			p.power()
+			if afterDigit && t.kind == fraction && p.uses == uses {
+				p.fail(t.offset, "this may be a mixed number or a product: add + or \\cdot")
+			}
 			if divided && p.uses == uses {
 				p.fail(t.offset, "this factor may belong above or below the division: add * or parentheses")
 			}

@@ -155,7 +155,7 @@ func (p *parser) call(function token) {
 		if p.accept(',') {
 			p.sum()
 		} else {
-			p.uses++
+			p.uses, p.unnamed = p.uses+1, true
 			p.emit(Variable, 0, function.offset)
 		}
 		family, _ := familyOf(word)

@@ -103,7 +103,13 @@ func readAny(ctx context.Context, src *text.Source, o Options) (poly.Oracle, err
 	case strings.TrimSpace(src.Text) == "":
 		return nil, src.Errorf(-1, "the input is empty")
 	case isPol(src):
-		return readPol(ctx, src, o)
+		p, err := readPol(ctx, src, o)
+		if err != nil && strings.ContainsAny(src.Text, "^*") { // the likes of "degree = 5; x^degree - 1"
+			if p, err := parse(src); err == nil {
+				return p, nil
+			}
+		}
+		return p, err
 	case src.Name != "" && isWord(strings.TrimSpace(src.Text)):
 		return nil, src.Errorf(-1, "the input is only the word %s", text.Quote(strings.TrimSpace(src.Text)))
 	case src.MayBeTable():

@@ -37,7 +37,7 @@ var sameFiles = map[string][]string{
 		"Degree=2;\nReal;\nRational;\n-1/2 0 3", " degree=  2 ; SPARSE;\n2 3 0\n0 -0.5 0", "Chebyshev;\nDegree=2;\nReal;\n1 0 1.5",
 		"Chebyshev; Sparse; Real; Degree=2;\n2 1.5 0 1", "A test case\ndri 0 2 -0.5 0 3",
 		"-0.5 0 3", "coefficient\n-0,5;\n\n0;\n3;\n", "[-1/2, 0, 3]", "-0.5\n0\n+3\n0\n", "re,im\n-0.5,0\n0,0\n3,0", "[-0.5  0.\n  3. ]", "-0.5, 0,\n3",
-		"My polynomial\n\n3*x^2 - 1/2", "-1/2\n+ 3*x^2", "{3}x^2 - \\frac{1}{2}", "p = 3x^2;\np - 1/2", "3*e*e - 1/2",
+		"My polynomial\n\n3*x^2 - 1/2", "-1/2\n+ 3*x^2", "{3}x^2 - \\frac{1}{2}", "degree = 2; 3x^degree - 1/2", "p = 3x^2;\np - 1/2", "3*e*e - 1/2",
 	},
 	"x^3+2x^2+x+1": {"uri 0 3"},
 	"1 + 2i":       {"1 + 2i", "[1+2j]"},

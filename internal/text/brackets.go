@@ -82,6 +82,10 @@ func (s *Source) bracketedRows(body Field) ([][]Field, error) {
 		if start = i + 1; len(open) == 0 && isListEnd(body.Text[start:]) {
 			return rows, nil
 		}
+		for len(open) == 0 && i+1 < len(body.Text) && strings.IndexByte(spaces+";,", body.Text[i+1]) >= 0 {
+			i++ // so that isListEnd does not read them again
+			start = i + 1
+		}
 	}
 	if len(open) > 0 {
 		return nil, s.Errorf(open[len(open)-1], "this bracket is never closed")
