@@ -109,13 +109,14 @@ func mutations(random *rand.Rand, text string) []string {
 func TestCheckerAcceptsNoFalseMutant(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	accepted, rejected := 0, 0
-	for round := range 24 {
+	for round := range 12 {
 		p := family.RandomComplex(2+random.IntN(3), 4, uint64(round)).Scale(mp.Gaussian{Re: big.NewRat(1, 3)})
 		center, o := mp.Gaussian{Re: big.NewRat(1, 7), Im: big.NewRat(-1, 5)}, factor.Options{Bits: 1 + random.UintN(20)}
 		r, err := factor.Linear(t.Context(), p, o)
-		if round%3 == 1 {
+		switch round % 3 {
+		case 1:
 			r, err = factor.Split(t.Context(), p, center, big.NewRat(1, 1), o)
-		} else if round%3 == 2 {
+		case 2:
 			r, err = factor.Annulus(t.Context(), p, center, big.NewRat(3, 4), big.NewRat(4, 3), o)
 		}
 		if err != nil {

@@ -44,8 +44,8 @@ type Method int
 const (
 	// Auto is the faster method, which is Roots.
 	Auto Method = iota
-	// Splitting is Schönhage's splitting circle method. It uses no root finder
-	// and no exact step.
+	// Splitting is Schönhage's splitting circle method. It uses no other root
+	// finder and no square-free decomposition.
 	Splitting
 	// Roots approximates all the roots, after a square-free decomposition.
 	Roots

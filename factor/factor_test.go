@@ -82,7 +82,7 @@ func verifyNear(t *testing.T, input poly.Oracle, p *poly.Exact, r factor.Result,
 
 func TestLinear(t *testing.T) {
 	for _, s := range []string{
-		"7/3", "3x + i", "x^2", "x^2 + 1", "x^5 - x - 1", "x^7 (x - 1/3)", "x^16 - 1", "(x^6 - 1)^3", "(x^2 + 1)^8",
+		"7/3", "3x + i", "x^2", "x^2 + 1", "x^5 - x - 1", "x^7 (x - 1/3)", "x^16 - 1", "x^7 + 3x^5 + i x", "(x^6 - 1)^3", "(x^2 + 1)^8",
 		"(x+1)^20 (x-1)", "(x-1)^20 (3x+i)^7", "wilkinson(20)", "chebyshev(21)", "mandelbrot(5)",
 		"x^24 - 2(100x - 1)^2", "x^20 + (100i x + 1)^3", "(x - 1)(x - 1 - 2^-300)(x - 1 - 2^-301 i)(x + 2)",
 		"1e-200 x^9 + 1e200 x^8 + 1e200", "x^12 + 1e300 x^7 + x^3 + 1e-300", "x^9 - 1e-500", "x^9 - 1e500",

@@ -20,6 +20,7 @@ package splitting
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -112,6 +113,36 @@ func (r *run) both(size int, first, second func()) error {
 // 2^-bits of its norm, both taken after substituting 2^unit·x for x. It uses the
 // midpoints of p, whose last must not be 0.
 func Roots(ctx context.Context, p []mp.Complex, bits uint, unit float64, maxBits uint) ([]mp.Complex, Stats, error) {
+	q, ok := halve(p)
+	if !ok {
+		return factorAll(ctx, p, bits, unit, maxBits)
+	}
+	// q(x²) has the coefficients of q, so the residual of its factors is the same.
+	squares, stats, err := factorAll(ctx, q, bits+1, 2*unit, maxBits)
+	if err != nil {
+		return nil, stats, err
+	}
+	roots := slices.Repeat([]mp.Complex{mp.FromInt64(0)}, (len(p)-1)%2)
+	for _, square := range squares {
+		z := square.Sqrt(bits + minPrec).Mid()
+		roots = append(roots, z, z.Neg())
+	}
+	return roots, stats, nil
+}
+
+// halve returns the q for which p is q(x²) or x·q(x²), if there is one.
+func halve(p []mp.Complex) (q []mp.Complex, ok bool) {
+	for j, c := range p {
+		if (len(p)-j)%2 == 1 {
+			q = append(q, c)
+		} else if !c.Mid().IsZero() {
+			return nil, false
+		}
+	}
+	return q, true
+}
+
+func factorAll(ctx context.Context, p []mp.Complex, bits uint, unit float64, maxBits uint) ([]mp.Complex, Stats, error) {
 	r := newRun(ctx, maxBits)
 	n := len(p) - 1
 	r.unit, r.degree = unit, n
