@@ -153,7 +153,7 @@ func wideEncoding(head []byte) encoding.Encoding {
 		return nil
 	case has("\xff\xfe\x00\x00"), len(head) >= 4 && head[0] != 0 && string(head[1:4]) == "\x00\x00\x00":
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case has("\x00\x00\xfe\xff"), has("\x00\x00\x00"):
+	case has("\x00\x00\xfe\xff"), len(head) >= 4 && has("\x00\x00\x00"):
 		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
 	case has("\xff\xfe"), head[0] != 0 && head[1] == 0:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
