@@ -54,12 +54,13 @@ func (k known) within(radius float64) (n int) {
 
 // randomRoots crowds the unit circle, and repeats a root.
 func randomRoots(rng *rand.Rand) known {
-	k := make(known, 2+rng.IntN(5))
+	k := make(known, 3+rng.IntN(5))
 	spread := []float64{0.01, 0.3, 2}[rng.IntN(3)]
 	for i := range k {
 		k[i] = cmplx.Rect(math.Exp2(spread*(rng.NormFloat64()+1)), 7*rng.Float64())
 	}
-	return append(k, k[0])
+	k[1] = k[0]
+	return k
 }
 
 // checkSoft fails unless the answer about l roots in the unit disc is true.

@@ -81,6 +81,13 @@ func (s *subdivider) search(ctx context.Context) error {
 	if exact, ok := s.p.(*poly.Exact); ok {
 		return s.searchExact(ctx, exact)
 	}
+	if program, ok := s.p.(*poly.Program); ok {
+		if parts := writtenFactors(program); slices.ContainsFunc(parts, func(f writtenFactor) bool { return f.multiplicity > 1 }) {
+			if done, err := s.searchUnfactored(ctx, parts, 0); done {
+				return err
+			}
+		}
+	}
 	err := s.searchOracle(ctx)
 	expander, ok := s.p.(poly.Expander)
 	if err != nil || !ok {
@@ -104,7 +111,7 @@ func (r searchedRoot) isVague() bool {
 }
 
 func (s *subdivider) searchOracle(ctx context.Context) error {
-	s.clusters = true
+	s.found, s.clusters = nil, true
 	f, err := newFactor(ctx, s.p, 1, s.Options, &s.meter)
 	if err != nil {
 		return err
@@ -115,10 +122,15 @@ func (s *subdivider) searchOracle(ctx context.Context) error {
 	if err := s.searchFactors(ctx, []*searchedFactor{f}); err != nil {
 		return err
 	}
+	return s.pinZero(ctx)
+}
+
+// pinZero replaces a ball around a simple root by 0, if that is the root.
+func (s *subdivider) pinZero(ctx context.Context) error {
 	for i, r := range s.found {
-		if r.Count == 1 && r.Ball.ContainsZero() {
+		if r.Count == 1 && r.isVague() {
 			zero := mp.FromInt64(0)
-			values, err := f.Values(ctx, []mp.Complex{zero}, max(64, s.meter.Bits()))
+			values, err := r.factor.Values(ctx, []mp.Complex{zero}, max(64, s.meter.Bits()))
 			if err == nil && values[0].P.IsZero() {
 				s.found[i].Ball = zero
 			}
@@ -137,9 +149,7 @@ func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
 		if err != nil {
 			return err
 		}
-		s.clusters = true
-		err = s.searchParts(ctx, parts, zeros)
-		if s.clusters = !areDistinct(s.found); err != nil || !s.clusters {
+		if done, err := s.searchUnfactored(ctx, asOracles(parts), zeros); done {
 			return err
 		}
 	}
@@ -150,14 +160,32 @@ func (s *subdivider) searchExact(ctx context.Context, p *poly.Exact) error {
 		return err
 	}
 	s.clusters = false
-	return s.searchParts(ctx, parts, zeros)
+	return s.searchParts(ctx, asOracles(parts), zeros)
+}
+
+func asOracles(factors []poly.Factor) (parts []writtenFactor) {
+	for _, f := range factors {
+		parts = append(parts, writtenFactor{f.Poly, f.Multiplicity})
+	}
+	return parts
+}
+
+// searchUnfactored searches parts that may have multiple or common roots. It is
+// done if it fails, or if the roots in the area turn out to be distinct.
+func (s *subdivider) searchUnfactored(ctx context.Context, parts []writtenFactor, zeros int) (done bool, err error) {
+	s.clusters = true
+	if err = s.searchParts(ctx, parts, zeros); err == nil {
+		err = s.pinZero(ctx)
+	}
+	s.clusters = !areDistinct(s.found)
+	return err != nil || !s.clusters, err
 }
 
 // areDistinct reports whether each ball holds one root of its factor, and of no other.
 func areDistinct(found []searchedRoot) bool {
 	var simple []subdivision.Root
 	for _, r := range found {
-		if r.Count == 1 {
+		if !r.isVague() {
 			simple = append(simple, r.Root)
 		}
 	}
@@ -167,11 +195,11 @@ func areDistinct(found []searchedRoot) bool {
 func itself(z mp.Complex) mp.Complex { return z }
 
 // searchParts finds the roots of the product of the parts and x^zeros.
-func (s *subdivider) searchParts(ctx context.Context, parts []poly.Factor, zeros int) (err error) {
+func (s *subdivider) searchParts(ctx context.Context, parts []writtenFactor, zeros int) (err error) {
 	s.found = nil
 	factors := make([]*searchedFactor, len(parts))
 	for i, part := range parts {
-		if factors[i], err = newFactor(ctx, part.Poly, part.Multiplicity, s.Options, &s.meter); err != nil {
+		if factors[i], err = newFactor(ctx, part.Oracle, part.multiplicity, s.Options, &s.meter); err != nil {
 			return err
 		}
 	}

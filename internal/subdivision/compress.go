@@ -82,7 +82,7 @@ func settle(roots []Root, c cluster) []Root {
 func (s *search) count(ctx context.Context, c cluster) (cluster, error) {
 	c.count, c.proved = -1, false
 	if s.Test == Pellet {
-		n, verdict, base, err := s.Modeler.Pellet(ctx, c.base, c.disc)
+		n, verdict, base, err := s.Pellet(ctx, c.base, c.disc)
 		if c.base = base; verdict == taylor.Counted {
 			c.count, c.proved = n, true
 		}
@@ -209,7 +209,7 @@ func (s *search) confirm(ctx context.Context, c cluster) ([]Root, error) {
 		return roots, nil
 	}
 	ball := roots[0].Ball
-	n, verdict, _, err := s.Modeler.Pellet(ctx, nil, ball)
+	n, verdict, _, err := s.Pellet(ctx, nil, ball)
 	if err == nil && verdict != taylor.Counted {
 		n, err = winding.Count(ctx, s.Modeler, region.Round(ball.Gaussian(), region.Rat(ball.Rad)), winding.Options{Finest: ball.Rad.Ldexp(-24)})
 	}

@@ -148,7 +148,7 @@ func (s *search) test(ctx context.Context, q *quarter, angles [2]float64) (err e
 	case s.Test == Pellet:
 		var n int
 		var verdict taylor.Verdict
-		n, verdict, q.base, err = s.Modeler.Pellet(ctx, q.base, disc)
+		n, verdict, q.base, err = s.Pellet(ctx, q.base, disc)
 		q.excluded = verdict == taylor.Counted && n == 0
 	case s.Test == Cauchy:
 		q.excluded, err = s.sumsVanish(ctx, disc, 3, angles[:1])
