@@ -73,7 +73,9 @@ type Matching struct {
 //
 // It finds the roots itself, to a few digits more than the candidates have and
 // to at least o.Digits. It doubles the digits up to four times while a
-// comparison is too close to call.
+// comparison is too close to call. With ball coefficients the match holds for
+// every polynomial in them, and a cluster that they leave unresolved counts as
+// one multiple root.
 func Match(ctx context.Context, p poly.Oracle, candidates []Candidate, o Options) (Matching, error) {
 	if !o.Region.IsPlane() || o.Real || o.Eps != nil {
 		return Matching{}, errors.New("candidates are matched with all the roots: Region, Real and Eps do not apply")
@@ -81,9 +83,6 @@ func Match(ctx context.Context, p poly.Oracle, candidates []Candidate, o Options
 	digits, err := candidateDigits(candidates)
 	if err != nil {
 		return Matching{}, err
-	}
-	if _, isBalls := p.(*poly.Inexact); isBalls && o.Digits > 0 { // the caller knows how many digits the family has
-		digits = 0
 	}
 	start := uint(max(digits, o.Digits))
 	var m Matching

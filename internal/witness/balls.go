@@ -110,9 +110,6 @@ func (s *search) roucheDiscs(ctx context.Context, p *poly.Inexact) ([]disc, erro
 	start := precisiondoubling.Options{Start: 1, Max: 4 * s.accuracy}
 	others, _, err := precisiondoubling.Run(ctx, start, func(digits uint) ([]disc, bool, error) {
 		all, err := s.solve(ctx, p, region.Region{}, int(digits))
-		if err != nil {
-			return nil, false, err
-		}
 		var others []disc
 		count := 0
 		for _, r := range all {
@@ -125,7 +122,10 @@ func (s *search) roucheDiscs(ctx context.Context, p *poly.Inexact) ([]disc, erro
 		for _, r := range s.roots {
 			count += r.Count
 		}
-		return others, count == p.Degree(), nil
+		if count == p.Degree() {
+			return others, true, nil
+		}
+		return nil, false, err
 	})
 	return append(discs, others...), err
 }
