@@ -1,0 +1,239 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/ast"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+const frozenDir = "../../testdata/certificates"
+
+func frozen(t testing.TB) map[string][]byte {
+	t.Helper()
+	names, _ := filepath.Glob(filepath.Join(frozenDir, "*.json"))
+	files := map[string][]byte{}
+	for _, name := range names {
+		data, err := os.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[filepath.Base(name)] = data
+	}
+	return files
+}
+
+// Certificates of version 1 must verify for good. These files are never rewritten.
+func TestFrozenCertificates(t *testing.T) {
+	kinds := map[string]bool{}
+	for name, data := range frozen(t) {
+		statement, err := Verify(t.Context(), data, Options{})
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		kinds[statement.Kind] = true
+	}
+	inspectSource(t, func(file string, node ast.Node) {
+		if clause, ok := node.(*ast.CaseClause); ok && file == "kinds.go" {
+			for _, kind := range clause.List {
+				if name := strings.Trim(kind.(*ast.BasicLit).Value, `"`); !kinds[name] {
+					t.Errorf("%s has no certificate of kind %s", frozenDir, name)
+				}
+			}
+		}
+	})
+}
+
+// Each condition has a forgery: a false claim that passes when that condition alone is waived.
+func TestEveryConditionIsNeeded(t *testing.T) {
+	docs, _ := filepath.Glob("../../docs/*.md")
+	var manual []byte
+	for _, name := range docs {
+		page, _ := os.ReadFile(name)
+		manual = append(manual, page...)
+	}
+	for _, condition := range calls(t, "require", 1) {
+		t.Run(condition, func(t *testing.T) {
+			path := filepath.Join("testdata", "forgeries", condition)
+			data, err := os.ReadFile(path + ".json")
+			if err != nil {
+				t.Fatal(err)
+			}
+			var o Options
+			o.Input, _ = os.ReadFile(path + ".given")
+			_, err = Verify(t.Context(), data, o)
+			if rejection, ok := errors.AsType[*Rejection](err); !ok || rejection.Condition != condition {
+				t.Errorf("the forgery gave %v", err)
+			}
+			c := newChecker(t.Context(), len(data), o)
+			c.waived = condition
+			if _, err := c.verify(data); err != nil {
+				t.Errorf("another condition also stops the forgery: %v", err)
+			}
+			if !strings.Contains(string(manual), "`"+condition+"`") {
+				t.Error("the manual does not explain the condition")
+			}
+		})
+	}
+}
+
+const squareRoots = `{"weyl_certificate":1,"kind":"exact","input":{"terms":[{"power":0,"re":"-2"},{"power":2,"re":"1"}],"denominator":"1"},
+"roots":[{"re":"-1.41","im":"0","radius":"1e-2","count":1,"real":true},{"re":"1.41","im":"0","radius":"1e-2","count":1,"real":true}],
+"witness":{"factors":[{"multiplicity":1,"discs":[
+{"root":0,"re":"-181p-7","im":"0","radius":"1p-10","bits":64},{"root":1,"re":"181p-7","im":"0","radius":"1p-10","bits":64}]}]}}`
+
+func ExampleVerify() {
+	statement, err := Verify(context.Background(), []byte(squareRoots), Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Print(statement.Text)
+	// Output:
+	// p(x) = x^2 - 2.
+	// Its roots number 2, with multiplicity.
+	// Each lies in one of the closed discs listed, which number 2 and are pairwise disjoint.
+	// Each disc holds exactly one distinct root, whose multiplicity is the disc's count.
+	// The real roots in the discs are those marked real: 2, with multiplicity.
+}
+
+func TestMalformed(t *testing.T) {
+	for _, edit := range [][2]string{
+		{`{"weyl`, `[{"weyl`},
+		{`"weyl_certificate":1`, `"weyl_certificate":2`},
+		{`"weyl_certificate":1,`, ``},
+		{`"exact"`, `"other"`},
+		{`"kind"`, `"Kind"`},
+		{`"kind"`, `"\u006bind"`},
+		{`"kind"`, `"Kind":"balls","kind"`},
+		{`"kind"`, `"roots":[],"kind"`},
+		{`"kind"`, `"note":"trust me","kind"`},
+		{`"kind"`, `"region":{},"kind"`},
+		{`"count":1`, `"count":1,"count":1`},
+		{`"count":1`, `"count":0`},
+		{`"count":1`, `"count":1,"boundary":true`},
+		{`"radius":"1e-2"`, `"radius":"-1e-2"`},
+		{`"radius":"1e-2"`, `"radius":0.01`},
+		{`"radius":"1e-2",`, ``},
+		{`"im":"0"`, `"im":"1e-9"`},
+		{`"denominator":"1"`, `"denominator":"0"`},
+		{`"power":2`, `"power":0`},
+		{`"re":"1"`, `"re":"0"`},
+		{`"re":"1"`, `"re":"1","radius":"1"`},
+		{`"root":0`, `"root":2`},
+		{`"root":0`, `"root":-1`},
+		{`"bits":64`, `"bits":0`},
+		{`"multiplicity":1`, `"multiplicity":2`},
+		{`]}]}}`, `]}]}} {}`},
+	} {
+		data := strings.Replace(squareRoots, edit[0], edit[1], 1)
+		if _, err := Verify(t.Context(), []byte(data), Options{}); !errors.Is(err, ErrMalformed) {
+			t.Errorf("%s: got %v", edit[1], err)
+		}
+	}
+}
+
+func TestAbsurdIsRefusedAtOnce(t *testing.T) {
+	files := frozen(t)
+	program := `{"weyl_certificate":1,"kind":"program","input":{"steps":[{"op":"x"}%s]},"roots":[],"witness":{"factors":[]}}`
+	var squares, manyTerms, manyRoots strings.Builder
+	for i := range 100 {
+		fmt.Fprintf(&squares, `,{"op":"mul","a":%d,"b":%d}`, i, i)
+	}
+	for k := range 20000 {
+		fmt.Fprintf(&manyTerms, `{"power":%d,"re":"1"},`, 1+k*k)
+	}
+	for range 5000 {
+		manyRoots.WriteString(`{"re":"1p-500000","im":"0","radius":"0","count":1},`)
+	}
+	bigFactor := `{"multiplicity":1,"terms":[` + strings.TrimSuffix(manyTerms.String(), ",") + `]},`
+	edit := func(name, old, replacement string) string {
+		return strings.ReplaceAll(string(files[name]), old, replacement)
+	}
+	for name, data := range map[string]string{
+		"precision":        strings.Replace(squareRoots, `"bits":64`, `"bits":1000000000000`, 1),
+		"decimal exponent": strings.Replace(squareRoots, `1e-2`, `1e-999999999`, 1),
+		"binary exponent":  strings.Replace(squareRoots, `1p-10`, `1p99999999999999999999`, 1),
+		"many exponents":   strings.Replace(squareRoots, `"roots":[`, `"roots":[`+manyRoots.String(), 1),
+		"digits":           strings.Replace(squareRoots, `181p`, strings.Repeat("1", 5<<20)+"p", 1),
+		"degree":           strings.Replace(squareRoots, `"power":2`, `"power":9000000000000000000`, 1),
+		"factors":          strings.Replace(squareRoots, `"factors":[`, `"factors":[`+bigFactor+bigFactor, 1),
+		"program degree":   fmt.Sprintf(program, squares.String()),
+		"work":             edit("program.json", `"bits":`, `"bits":100000`),
+		"arcs":             edit("balls.json", `"arcs":`, `"arcs":100000`),
+		"order":            edit("region-cover.json", `"order":`, `"order":1000`),
+		"depth":            edit("region-cover.json", `"tree":"`, `"tree":"`+strings.Repeat("s ", 1e5)),
+	} {
+		// Work that is not refused runs into the deadline.
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+		if _, err := Verify(ctx, []byte(data), Options{}); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("%s: got %v", name, err)
+		}
+		cancel()
+	}
+	if _, err := Verify(t.Context(), []byte(squareRoots), Options{MaxWork: 100}); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("MaxWork: got %v", err)
+	}
+}
+
+func TestCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, data := range frozen(t) {
+		if _, err := Verify(ctx, data, Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestGivenInput(t *testing.T) {
+	for given, same := range map[string]bool{
+		`{"terms":[{"power":0,"re":"-2"},{"power":2,"re":"1"}]}`:                      true,
+		`{"terms":[{"power":0,"re":"-6"},{"power":2,"re":"3"}],"denominator":"3"}`:    true,
+		`{"terms":[{"power":0,"re":"-6"},{"power":2,"re":"3"}]}`:                      false,
+		`{"terms":[{"power":0,"re":"-2","radius":"1e-99"},{"power":2,"re":"1"}]}`:     false,
+		`{"terms":[{"power":0,"re":"-2"},{"power":2,"re":"1"},{"power":3,"re":"1"}]}`: false,
+		`{"terms":[{"power":2,"re":"1"}]}`:                                            false,
+		`{"steps":[{"op":"x"}]}`:                                                      false,
+	} {
+		if _, err := Verify(t.Context(), []byte(squareRoots), Options{Input: []byte(given)}); (err == nil) != same {
+			t.Errorf("%s: got %v", given, err)
+		}
+	}
+}
+
+// FuzzRead gives any bytes to the reader, as a certificate and as a number.
+func FuzzRead(f *testing.F) {
+	for _, data := range frozen(f) {
+		if len(data) < 4096 {
+			f.Add(data)
+		}
+	}
+	for _, number := range []string{"-12", "1.5e-3", "2/3", "5p-3", "0.25e+2"} {
+		f.Add([]byte(number))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		c := newChecker(t.Context(), len(data), Options{Jobs: 1})
+		var x fraction
+		if attempt(func() { x = c.number(string(data)) }) == nil && x.bits() < 1e4 {
+			if want, ok := ratOfText(string(data)); !ok || x.rat().Cmp(want) != 0 {
+				t.Errorf("read %q as %v", data, x.rat())
+			}
+		}
+		err := attempt(func() {
+			c.readEnvelope(data)
+			c.readClaim()
+			in := c.readInput()
+			c.factors(in, decode[regionWitness](c.file.Witness, "witness").Factors)
+			_ = in.String()
+		})
+		if err != nil && !errors.Is(err, ErrMalformed) && !errors.Is(err, ErrTooLarge) {
+			t.Error(err)
+		}
+	})
+}
