@@ -1,0 +1,204 @@
+package witness_test
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/weyl/weyl/certify/check"
+	"github.com/weyl/weyl/internal/certificate"
+	"github.com/weyl/weyl/internal/text"
+	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
+)
+
+// A specimen is a polynomial built from its roots.
+type specimen struct {
+	roots string // with repeats, between spaces
+	// If set, the polynomial has this factor too. Its roots have modulus 1, and 1, -1, I and -I are among them.
+	circle string
+	blur   int // if positive, the coefficients are balls of radius 2^-blur
+	region string
+	isolate.Options
+	kind string // and "cover" for a region with one
+}
+
+const huge = "(x^1048576 - 1)"
+
+var specimens = []specimen{
+	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I", kind: "exact"},
+	{roots: "0 0 1/3 1/3 1/3 -5/7 -1/9 1", kind: "exact"},
+	{roots: "1/3 2/3*I 1/7+1/7*I 1/7+1/7*I 2", kind: "exact"},
+	{roots: "1/3 3334/10000 1/3+1/10000*I 1/3-1/10000*I -1/7", Options: isolate.Options{Eps: big.NewRat(1, 10)}, kind: "exact"},
+	{roots: "1/3e40 1e40 -1e40", kind: "exact"},
+	{roots: "0 1/3 -2/7 1/5+2/3*I 1/5-2/3*I", blur: 40, Options: isolate.Options{Digits: 4}, kind: "balls"},
+	{roots: "1/3 1/3 1/3+1/1000000*I -1+1/3*I", blur: 50, Options: isolate.Options{Digits: 2}, kind: "balls"},
+	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I", blur: 60, region: "right", Options: isolate.Options{Digits: 4}, kind: "balls"},
+	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I", region: "disc(0,1/3)", kind: "region"},
+	{roots: "1/3 1/3 -2/7 1/5+2/3*I 1/5-2/3*I", Options: isolate.Options{Real: true}, kind: "region"},
+	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I 3", region: "annulus(0,3/10,1)", kind: "region"},
+	{roots: "1/3 -2/7 1/5+1/50*I 1/5-2/3*I 3", region: "strip(0,1,1/10)", kind: "region"},
+	{roots: "1/3 -2/7 1/5+1/9*I 1/5-1/9*I", circle: huge, region: "box(0,1/2,-1/2,1/2)", kind: "cover"},
+	{roots: "1/3 1/3 1/7*I 0 2/5", circle: huge, region: "disc(0,3/8)", kind: "cover"},
+	{roots: "1/3 1/3 1/7 -1/5", circle: huge + "^1000", region: "disc(0,3/8)", kind: "cover"},
+	{roots: "1/3 -3", circle: huge, Options: isolate.Options{Real: true}, kind: "cover"},
+	{roots: "1/3 -2/7*I", circle: "((x^16)^16 - 1)", kind: "program"},
+}
+
+func (s specimen) String() string { return s.roots + " " + s.circle + " " + s.region }
+
+func (s specimen) known() []mp.Gaussian {
+	var roots []mp.Gaussian
+	for word := range strings.FieldsSeq(s.roots) {
+		z, err := text.ParseGaussian(word)
+		if err != nil {
+			panic(err)
+		}
+		roots = append(roots, z)
+	}
+	return roots
+}
+
+// polynomial returns the specimen's polynomial with the given roots in place of its own.
+func (s specimen) polynomial(t testing.TB, roots []mp.Gaussian) poly.Oracle {
+	t.Helper()
+	expression := "1"
+	if s.circle != "" {
+		expression = s.circle
+	}
+	for _, z := range roots {
+		expression += fmt.Sprintf("*(x - (%v))", z)
+	}
+	p, err := poly.Parse(expression)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s.blur == 0 {
+		return p
+	}
+	exact := p.(*poly.Exact)
+	return poly.NewInexact(p.Degree(), exact.IsReal(), func(prec uint) []mp.Complex {
+		balls := exact.Coefficients(prec)
+		for k, c := range balls {
+			if !c.IsZero() {
+				balls[k] = c.Widen(mp.MagPow2(-int64(s.blur)))
+			}
+		}
+		return balls
+	})
+}
+
+// A sample is a specimen with a certificate, and its input as a checker is given it.
+type sample struct {
+	specimen
+	data, given []byte
+}
+
+var (
+	samplesOnce sync.Once
+	allSamples  []sample
+)
+
+func samples(t testing.TB) []sample {
+	t.Helper()
+	samplesOnce.Do(func() {
+		for _, s := range specimens {
+			p := s.polynomial(t, s.known())
+			data := certified(t, p, s.region, s.Options)
+			given, err := certificate.Given(t.Context(), p, data)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := kindOf(data); got != s.kind {
+				t.Errorf("%v: the kind is %s, not %s", s, got, s.kind)
+			}
+			allSamples = append(allSamples, sample{s, data, given})
+		}
+	})
+	if len(allSamples) != len(specimens) {
+		t.Fatal("a specimen has no certificate")
+	}
+	return allSamples
+}
+
+// untrue returns what is false in an accepted statement about a polynomial
+// with the known roots, or "". It shares no geometry with the checker.
+func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, region *certificate.Region) string {
+	if s.circle != "" {
+		known = append(slices.Clip(known), mp.GaussianInt64(1, 0), mp.GaussianInt64(-1, 0), mp.GaussianInt64(0, 1), mp.GaussianInt64(0, -1))
+	}
+	listed := make([]int, len(known))
+	for i, r := range statement.Roots {
+		centre, radius := mp.Gaussian{Re: number(r.Re), Im: number(r.Im)}, number(r.Radius)
+		for j, other := range statement.Roots[:i] {
+			if near(centre, mp.Gaussian{Re: number(other.Re), Im: number(other.Im)}, new(big.Rat).Add(radius, number(other.Radius))) {
+				return fmt.Sprintf("discs %d and %d meet", j, i)
+			}
+		}
+		var held []mp.Gaussian
+		for k, z := range known {
+			if near(z, centre, radius) {
+				held, listed[k] = append(held, z), listed[k]+1
+			}
+		}
+		for _, z := range held {
+			switch {
+			case r.Real && !z.IsReal():
+				return fmt.Sprintf("%v is not real", z)
+			case !r.Boundary && !inRegion(z, region):
+				return fmt.Sprintf("%v is not in the region", z)
+			case strings.Contains(statement.Text, "one distinct root") && !z.Equal(held[0]):
+				return fmt.Sprintf("disc %d holds distinct roots", i)
+			}
+		}
+		allKnown := s.circle == "" || near(centre, mp.Gaussian{}, new(big.Rat).Sub(big.NewRat(99, 100), radius))
+		if int64(len(held)) > r.Count || allKnown && int64(len(held)) < r.Count {
+			return fmt.Sprintf("disc %d holds %d roots", i, len(held))
+		}
+	}
+	for k, z := range known {
+		if listed[k] == 0 && inRegion(z, region) {
+			return fmt.Sprintf("%v is in no disc", z)
+		}
+	}
+	return ""
+}
+
+func near(z, w mp.Gaussian, r *big.Rat) bool {
+	return r.Sign() >= 0 && z.Sub(w).Norm().Cmp(new(big.Rat).Mul(r, r)) <= 0
+}
+
+func inRegion(z mp.Gaussian, r *certificate.Region) bool {
+	if r == nil {
+		return true
+	}
+	clamp := func(x *big.Rat, low, high string) *big.Rat {
+		if low != "" && x.Cmp(number(low)) < 0 {
+			return number(low)
+		}
+		if high != "" && x.Cmp(number(high)) > 0 {
+			return number(high)
+		}
+		return x
+	}
+	re, im := z.Parts()
+	nearest := mp.Gaussian{Re: clamp(re, r.Left, r.Right), Im: clamp(im, r.Bottom, r.Top)}
+	inner := number(r.Inner)
+	return (z.IsReal() || !r.Real) && near(z, nearest, number(r.Outer)) && z.Sub(nearest).Norm().Cmp(inner.Mul(inner, inner)) >= 0
+}
+
+// number reads a number of a certificate. Anything else is 0.
+func number(s string) *big.Rat {
+	if num, den, ok := strings.Cut(s, "/"); ok {
+		if d := number(den); d.Sign() != 0 {
+			return d.Quo(number(num), d)
+		}
+	} else if x, ok := new(big.Rat).SetString(s); ok {
+		return x
+	}
+	return new(big.Rat)
+}
