@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"go/ast"
 	"os"
 	"path/filepath"
 	"strings"
@@ -30,23 +29,19 @@ func frozen(t testing.TB) map[string][]byte {
 
 // Certificates of version 1 must verify for good. These files are never rewritten.
 func TestFrozenCertificates(t *testing.T) {
-	kinds := map[string]bool{}
+	seen := map[string]bool{}
 	for name, data := range frozen(t) {
 		statement, err := Verify(t.Context(), data, Options{})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
-		kinds[statement.Kind] = true
+		seen[statement.Kind] = true
 	}
-	inspectSource(t, func(file string, node ast.Node) {
-		if clause, ok := node.(*ast.CaseClause); ok && file == "kinds.go" {
-			for _, kind := range clause.List {
-				if name := strings.Trim(kind.(*ast.BasicLit).Value, `"`); !kinds[name] {
-					t.Errorf("%s has no certificate of kind %s", frozenDir, name)
-				}
-			}
+	for kind := range kinds {
+		if !seen[kind] {
+			t.Errorf("%s has no certificate of kind %s", frozenDir, kind)
 		}
-	})
+	}
 }
 
 // Each condition has a forgery: a false claim that passes when that condition alone is waived.

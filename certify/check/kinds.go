@@ -1,19 +1,17 @@
 package check
 
-// verifyKind proves the certificate's claim and states it, or fails.
+// kinds holds, for each kind of certificate, the function that proves its
+// claim and states it, or fails. A file may add its own kind from init.
+var kinds = map[string]func(*checker){
+	"exact":         (*checker).verifyExact,
+	"balls":         (*checker).verifyBalls,
+	"program":       (*checker).verifyProgram,
+	"region":        (*checker).verifyRegion,
+	"factorization": (*checker).verifyFactorization,
+}
+
 func (c *checker) verifyKind() {
-	switch c.file.Kind {
-	case "exact":
-		c.verifyExact()
-	case "balls":
-		c.verifyBalls()
-	case "program":
-		c.verifyProgram()
-	case "region":
-		c.verifyRegion()
-	case "factorization":
-		c.verifyFactorization()
-	default:
-		expect(false, "unknown kind %.40q", c.file.Kind)
-	}
+	verify, known := kinds[c.file.Kind]
+	expect(known, "unknown kind %.40q", c.file.Kind)
+	verify(c)
 }
