@@ -199,7 +199,7 @@ func (c comparison) choices(candidate Candidate) choice {
 	centre := c.ball(candidate.Center)
 	ch := choice{distance: mp.MagInf()}
 	if candidate.Within.IsPlane() {
-		if ch.roots = c.index.Nearest(centre); len(ch.roots) > 1 {
+		if ch.roots = c.nearest(centre); len(ch.roots) > 1 {
 			return choice{open: true}
 		}
 	} else {
@@ -224,6 +224,20 @@ func (c comparison) choices(candidate Candidate) choice {
 	return ch
 }
 
+// nearest returns the roots that may be nearest to z, comparing the close ones at full precision.
+func (c comparison) nearest(z mp.Complex) []int {
+	roots := c.index.Nearest(z)
+	if len(roots) < 2 {
+		return roots
+	}
+	distances := map[int]mp.Real{}
+	for _, i := range roots {
+		distances[i] = z.Sub(c.balls[i], c.prec).Abs(c.prec)
+	}
+	least := distances[slices.MinFunc(roots, func(i, j int) int { return distances[i].Mid.Cmp(distances[j].Mid) })]
+	return slices.DeleteFunc(roots, func(i int) bool { return distances[i].Sub(least, c.prec).Sign() > 0 })
+}
+
 // ball carries z to a precision beyond that of any disc, and exactly if it is a binary fraction.
 func (c comparison) ball(z mp.Gaussian) mp.Complex {
 	re, im := z.Parts()
@@ -241,7 +255,7 @@ func (c comparison) isRoot(z mp.Gaussian, r Root) bool {
 func (c comparison) measure(candidate Candidate, v *Verdict) {
 	centre := c.ball(candidate.Center)
 	if len(v.Roots) == 0 {
-		v.Roots = c.index.Nearest(centre)
+		v.Roots = c.nearest(centre)
 	}
 	var far mp.Mag
 	for _, i := range v.Roots {

@@ -50,7 +50,7 @@ func TestMatchVerdicts(t *testing.T) {
 		{"x^2 - 2", "0 0 2 2", "ok [0 0]"},
 		{"x^2 - 2", "1.4 +/- 0.01\n-1.4 +/- 0.02", "wrong ok [0 1]"},
 		{"x^2 - 2", "1.4 +/- 3\n1 +/- 1", "ok ok [0 0]"},
-		{"x^3 - 2x", "0.1 +/- 0.5\n0 +/- 0.2\n0 +/- 9", "doubled ok ok [1 0 0]"},
+		{"x^3 - 2x", "0.1 +/- 0.5\n0 +/- 0.2\n0.1 +/- 9", "doubled ok ok [1 0 0]"},
 		{"x^2 - 2", "[1.41 +/- 0.01]\n[-1.41 +/- 0.01] + [+/- 1e-9]*I", "ok ok [0 0]"},
 		{"x^2 - 2", "[1.41 +/- 0.01] + [0.005 +/- 0.001]*I\n[-1.41 +/- 0.01]", "wrong ok [0 1]"},
 		{"(10x - 1)*(x^2 - 2)", "0.1\n[1.41 +/- 0.01]\n[-1.41 +/- 0.01]", "ok ok ok [0 0 0]"},
@@ -72,7 +72,7 @@ func TestMatchVerdicts(t *testing.T) {
 }
 
 func TestMatchErrorsAreTightBounds(t *testing.T) {
-	candidates, m, err := matchText(t, "(3x - 1)*(7x + 2I)*(x - 5)", "[0.3333333333333333333333333333333333333333, -0.3i, 5]")
+	candidates, m, err := matchText(t, "(3x - 1)*(7x + 2I)*(x - 5)", "[0.3333333333333333333333333333333333333333, -0.3i, 5.5]")
 	if err != nil {
 		t.Fatal(err)
 	}

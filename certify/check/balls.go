@@ -35,7 +35,7 @@ func (c *checker) verifyBalls() {
 	w := decode[ballsWitness](c.file.Witness, `"witness"`)
 	expect(len(in.Terms) > 0, `kind "balls" needs terms`)
 	low, degree := in.Terms[0].Power, in.Terms[len(in.Terms)-1].Power
-	n, bits := len(w.Nodes), precision(w.Bits)
+	n, bits := len(w.Nodes), c.precision(w.Bits)
 	expect(int64(n) == degree-low, "%d nodes for %d roots", n, degree-low)
 	expect(w.Arcs >= 0 && len(w.Discs) <= n+1, "a negative number of arcs, or more discs than roots")
 	limit(w.Arcs <= maxArcs && int64(n)*int64(bits) <= 1<<32, "too many arcs or bits")

@@ -159,7 +159,7 @@ func TestAbsurdIsRefusedAtOnce(t *testing.T) {
 		"degree":           strings.Replace(squareRoots, `"power":2`, `"power":9000000000000000000`, 1),
 		"factors":          strings.Replace(squareRoots, `"factors":[`, `"factors":[`+bigFactor+bigFactor, 1),
 		"program degree":   fmt.Sprintf(program, squares.String()),
-		"work":             edit("program.json", `"bits":`, `"bits":100000`),
+		"bits for size":    edit("program.json", `"bits":`, `"bits":100000`),
 		"arcs":             edit("balls.json", `"arcs":`, `"arcs":100000`),
 		"order":            edit("region-cover.json", `"order":`, `"order":1000`),
 		"depth":            edit("region-cover.json", `"tree":"`, `"tree":"`+strings.Repeat("s ", 1e5)),

@@ -111,7 +111,7 @@ func (c *checker) allRoots(factors []factor, requireProduct func()) []enclosure 
 			e.real = e.im.sign() == 0 && (isReal || e.radius.sign() == 0)
 			all = append(all, e)
 			// The test of a real f has one outcome for a disc and its mirror image.
-			bits, upper := precision(t.Bits), discText{nil, t.Re, strings.TrimPrefix(t.Im, "-"), t.Radius}
+			bits, upper := c.precision(t.Bits), discText{nil, t.Re, strings.TrimPrefix(t.Im, "-"), t.Radius}
 			if isReal && seen[upper] {
 				continue
 			}

@@ -92,3 +92,10 @@ func precision(bits int) int {
 	limit(bits <= maxBits, "a precision above 2^24 bits")
 	return bits
 }
+
+// precision also ties the bits to the size of the certificate. A cancellation
+// of many bits comes from long numbers or from many steps, which take room.
+func (c *checker) precision(bits int) int {
+	limit(int64(precision(bits)) <= 1<<14+16*c.size, "a precision out of all proportion to its size")
+	return bits
+}

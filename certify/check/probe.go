@@ -28,7 +28,7 @@ func NewProbe(ctx context.Context, draft []byte) (*Probe, error) {
 // Count returns the number of roots in a disc if Taylor models of the given
 // precision and order show it, and otherwise -1.
 func (p *Probe) Count(ctx context.Context, re, im, radius *big.Rat, bits, order int) (count int64, err error) {
-	c := newChecker(ctx, 0, Options{})
+	c := newChecker(ctx, maxBits, Options{})
 	count = -1
 	err = attempt(func() {
 		p.counter.charge(c, bits, order)
@@ -41,7 +41,7 @@ func (p *Probe) Count(ctx context.Context, re, im, radius *big.Rat, bits, order 
 
 // Bounds reports whether the checker sees that all roots have a modulus below r.
 func (p *Probe) Bounds(ctx context.Context, r *big.Rat, bits int) (shown bool, err error) {
-	c := newChecker(ctx, 0, Options{})
+	c := newChecker(ctx, maxBits, Options{})
 	err = attempt(func() {
 		p.counter.charge(c, bits, 1)
 		shown = p.counter.bounded(c, fractionOfRat(r), bits)

@@ -150,7 +150,7 @@ func (p *program) pushHorner(f polynomial) int {
 func (n counter) charge(c *checker, bits, order int) {
 	expect(order >= 1, "a Taylor order of %d", order)
 	limit(order <= maxOrder, "a Taylor order above 1024")
-	limit(int64(len(n.steps))*int64(order+1)*int64(precision(bits)+512) <= 1<<32, "a program is too long for its precision")
+	limit(int64(len(n.steps))*int64(order+1)*int64(c.precision(bits)+512) <= 1<<32, "a program is too long for its precision")
 	c.charge(len(n.steps)+1, order+1, order/2+2, productCost(bits, bits))
 }
 
