@@ -92,6 +92,31 @@ func (s specimen) polynomial(t testing.TB, roots []mp.Gaussian) poly.Oracle {
 	})
 }
 
+// certified writes the claim about real roots from the known ones, and leaves any other to the solver.
+func (s specimen) certified(t testing.TB, p poly.Oracle) []byte {
+	t.Helper()
+	if !s.Real {
+		return certified(t, p, s.region, s.Options)
+	}
+	known := s.known()
+	if s.circle != "" {
+		known = append(known, mp.GaussianInt64(1, 0), mp.GaussianInt64(-1, 0))
+	}
+	claim := isolate.Result{Complete: true}
+	for i, z := range known {
+		if i > 0 && z.Equal(known[i-1]) {
+			claim.Roots[len(claim.Roots)-1].Count++
+		} else if z.IsReal() {
+			claim.Roots = append(claim.Roots, isolate.Root{Disc: z.Ball(64).Disc(), Count: 1, Real: true})
+		}
+	}
+	data, err := isolate.Certify(t.Context(), p, claim, s.Options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
 // A sample is a specimen with a certificate, and its input as a checker is given it.
 type sample struct {
 	specimen
@@ -108,7 +133,7 @@ func samples(t testing.TB) []sample {
 	samplesOnce.Do(func() {
 		for _, s := range specimens {
 			p := s.polynomial(t, s.known())
-			data := certified(t, p, s.region, s.Options)
+			data := s.certified(t, p)
 			given, err := certificate.Given(t.Context(), p, data)
 			if err != nil {
 				t.Fatal(err)
