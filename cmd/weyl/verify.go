@@ -58,14 +58,8 @@ and 2 if the file is not a certificate or is past a limit.` + inputHelp,
 			}
 			return certify.Verify(ctx, data, p)
 		})
-		if _, ok := errors.AsType[*check.Rejection](err); ok {
-			return rejected(err)
-		}
-		if errors.Is(err, check.ErrMalformed) || errors.Is(err, check.ErrTooLarge) {
-			return source.Errorf(-1, "%w", err)
-		}
 		if err != nil {
-			return err
+			return certificateError(source, err)
 		}
 		if tied {
 			statement.Text += "The input given is covered by this statement.\n"

@@ -10,6 +10,7 @@ import (
 
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/internal/certificate"
+	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/text"
 	"github.com/weyl/weyl/isolate"
 	"github.com/weyl/weyl/mp"
@@ -43,7 +44,7 @@ var specimens = []specimen{
 	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I 3", region: "annulus(0,3/10,1)", kind: "region"},
 	{roots: "1/3 -2/7 1/5+1/50*I 1/5-2/3*I 3", region: "strip(0,1,1/10)", kind: "region"},
 	{roots: "1/3 -2/7 1/5+1/9*I 1/5-1/9*I", circle: huge, region: "box(0,1/2,-1/2,1/2)", kind: "cover"},
-	{roots: "1/3 1/3 1/7*I 0 2/5", circle: huge, region: "disc(0,3/8)", kind: "cover"},
+	{roots: "1/3 1/3 0 2/5", circle: huge, region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 1/3 1/7 -1/5", circle: huge + "^1000", region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 -3", circle: huge, Options: isolate.Options{Real: true}, kind: "cover"},
 	{roots: "1/3 -2/7*I", circle: "((x^16)^16 - 1)", kind: "program"},
@@ -92,22 +93,25 @@ func (s specimen) polynomial(t testing.TB, roots []mp.Gaussian) poly.Oracle {
 	})
 }
 
-// certified writes the claim about real roots from the known ones, and leaves any other to the solver.
+// certified writes the claim for a cover from the known roots, and leaves any other to the solver.
 func (s specimen) certified(t testing.TB, p poly.Oracle) []byte {
 	t.Helper()
-	if !s.Real {
+	if s.kind != "cover" && !s.Real {
 		return certified(t, p, s.region, s.Options)
 	}
 	known := s.known()
 	if s.circle != "" {
 		known = append(known, mp.GaussianInt64(1, 0), mp.GaussianInt64(-1, 0))
 	}
+	s.Region = parseRegion(t, s.region)
 	claim := isolate.Result{Complete: true}
 	for i, z := range known {
-		if i > 0 && z.Equal(known[i-1]) {
+		switch {
+		case s.Real && !z.IsReal() || region.Locate(s.Region, z.Ball(64), false) == region.Outside:
+		case i > 0 && z.Equal(known[i-1]):
 			claim.Roots[len(claim.Roots)-1].Count++
-		} else if z.IsReal() {
-			claim.Roots = append(claim.Roots, isolate.Root{Disc: z.Ball(64).Disc(), Count: 1, Real: true})
+		default:
+			claim.Roots = append(claim.Roots, isolate.Root{Disc: z.Ball(64).Disc(), Count: 1, Real: z.IsReal()})
 		}
 	}
 	data, err := isolate.Certify(t.Context(), p, claim, s.Options)
@@ -152,7 +156,7 @@ func samples(t testing.TB) []sample {
 
 // untrue returns what is false in an accepted statement about a polynomial
 // with the known roots, or "". It shares no geometry with the checker.
-func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, region *certificate.Region) string {
+func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, claimed *certificate.Region) string {
 	if s.circle != "" {
 		known = append(slices.Clip(known), mp.GaussianInt64(1, 0), mp.GaussianInt64(-1, 0), mp.GaussianInt64(0, 1), mp.GaussianInt64(0, -1))
 	}
@@ -174,7 +178,7 @@ func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, region 
 			switch {
 			case r.Real && !z.IsReal():
 				return fmt.Sprintf("%v is not real", z)
-			case !r.Boundary && !inRegion(z, region):
+			case !r.Boundary && !inRegion(z, claimed):
 				return fmt.Sprintf("%v is not in the region", z)
 			case strings.Contains(statement.Text, "one distinct root") && !z.Equal(held[0]):
 				return fmt.Sprintf("disc %d holds distinct roots", i)
@@ -186,7 +190,7 @@ func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, region 
 		}
 	}
 	for k, z := range known {
-		if listed[k] == 0 && inRegion(z, region) {
+		if listed[k] == 0 && inRegion(z, claimed) {
 			return fmt.Sprintf("%v is in no disc", z)
 		}
 	}

@@ -24,13 +24,19 @@ func parse(t testing.TB, expression string) poly.Oracle {
 	return p
 }
 
-func certified(t testing.TB, p poly.Oracle, region string, o isolate.Options) []byte {
+func parseRegion(t testing.TB, s string) (r isolate.Region) {
 	t.Helper()
-	if region != "" {
-		if err := o.Region.UnmarshalText([]byte(region)); err != nil {
+	if s != "" {
+		if err := r.UnmarshalText([]byte(s)); err != nil {
 			t.Fatal(err)
 		}
 	}
+	return r
+}
+
+func certified(t testing.TB, p poly.Oracle, region string, o isolate.Options) []byte {
+	t.Helper()
+	o.Region = parseRegion(t, region)
 	result, err := isolate.Roots(t.Context(), p, o)
 	if err != nil {
 		t.Fatal(err)
