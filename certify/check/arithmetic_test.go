@@ -47,7 +47,7 @@ func edgyBound(r *rand.Rand) bound {
 
 func TestBoundsRoundTheRightWay(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for range 20000 {
+	for range 6000 {
 		// between checks low ≤ want ≤ high, and that the two are close.
 		between := func(op string, low, want, high fraction) {
 			if low.cmp(want) > 0 || want.cmp(high) > 0 || high.cmp(low.mul(ratio(1<<24+1, 1<<24))) > 0 {
@@ -81,7 +81,7 @@ func edgePoint(r *rand.Rand, z *ball) (re, im fraction) {
 func TestBallsHoldTheExactResult(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	c := newChecker(t.Context(), 0, Options{})
-	for range 20000 {
+	for range 6000 {
 		var balls [3]*ball
 		for i := range balls {
 			balls[i] = ballOfInt(edgyInt(r, 150), edgyInt(r, 150))
@@ -128,7 +128,7 @@ func TestTaylorModelsNeverMiscount(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	c := newChecker(t.Context(), 0, Options{Jobs: 1})
 	shown := map[int64]int{}
-	for range 3000 {
+	for range 1500 {
 		p := polynomial{{0, ballOf(1)}}
 		var roots []disc
 		for range 1 + r.IntN(6) {

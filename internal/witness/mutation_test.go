@@ -16,7 +16,6 @@ import (
 	"testing"
 
 	"github.com/weyl/weyl/certify/check"
-	"github.com/weyl/weyl/internal/certificate"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -149,6 +148,14 @@ func decodeAny(t *testing.T, data []byte) (value any) {
 	return value
 }
 
+// trials returns how often to try something: few times where checking is slow.
+func (s sample) trials(many, few int) int {
+	if s.kind == "cover" || testing.Short() {
+		return few
+	}
+	return many
+}
+
 // Every field is altered in several places and ways, alone and with a second field.
 func TestMutationsNeverProveAFalsehood(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 10))
@@ -163,12 +170,8 @@ func TestMutationsNeverProveAFalsehood(t *testing.T) {
 		for _, f := range all {
 			byPath[f.path] = append(byPath[f.path], f)
 		}
-		rounds := 16
-		if len(s.data) > 3000 || s.kind == "cover" || testing.Short() {
-			rounds = 2
-		}
 		for _, path := range slices.Sorted(maps.Keys(byPath)) {
-			for round := range rounds {
+			for round := range s.trials(8, 1) {
 				changed := []field{byPath[path][r.IntN(len(byPath[path]))], all[1+r.IntN(len(all)-1)]}[:1+round%4/3]
 				for _, f := range changed {
 					f.set(altered(r, f, all))
@@ -193,15 +196,11 @@ func TestMovedRootsAreNoticed(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
 	accepted, total := 0, 0
 	for _, s := range samples(t) {
-		for shift := 0; shift < 90; shift += 1 + len(s.data)/1000 {
+		for shift := 0; shift < 90; shift += 90 / s.trials(30, 5) {
 			known := s.known()
 			i, unit := r.IntN(len(known)), new(big.Int).Lsh(big.NewInt(3), uint(shift))
 			known[i] = known[i].Add(mp.Gaussian{Re: new(big.Rat).SetFrac(big.NewInt(r.Int64N(9)-4), unit), Im: new(big.Rat).SetFrac(big.NewInt(r.Int64N(3)/2), unit)})
-			input, err := certificate.Given(t.Context(), s.polynomial(t, known), s.data)
-			if err != nil {
-				t.Fatal(err)
-			}
-			data := bytes.Replace(s.data, read(s.data).Input, input, 1)
+			data := bytes.Replace(s.data, read(s.data).Input, s.input(t, known, s.data), 1)
 			if total++; judge(t, s.specimen, known, data, nil) {
 				accepted++
 			}

@@ -47,7 +47,7 @@ var specimens = []specimen{
 	{roots: "1/3 1/3 0 2/5", circle: huge, region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 1/3 1/7 -1/5", circle: huge + "^1048576", region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 -3", circle: huge, Options: isolate.Options{Real: true}, kind: "cover"},
-	{roots: "1/3 -2/7*I", circle: "((x^16)^16 - 1)", kind: "program"},
+	{roots: "1/3 -2/7 1/5+2/3*I 1/5-2/3*I 1", kind: "program"},
 }
 
 func (s specimen) String() string { return s.roots + " " + s.circle + " " + s.region }
@@ -121,6 +121,24 @@ func (s specimen) certified(t testing.TB, p poly.Oracle) []byte {
 	return data
 }
 
+// input describes the polynomial with the given roots, in the form that the certificate has.
+func (s specimen) input(t testing.TB, roots []mp.Gaussian, data []byte) []byte {
+	t.Helper()
+	if s.kind == "program" {
+		steps := `{"op":"x"},{"op":"constant","re":"1"}`
+		for i, z := range roots {
+			re, im := z.Parts()
+			steps += fmt.Sprintf(`,{"op":"constant","re":"%v","im":"%v"},{"op":"sub","a":0,"b":%d},{"op":"mul","a":%d,"b":%d}`, re, im, 3*i+2, 3*i+1, 3*i+3)
+		}
+		return []byte(`{"steps":[` + steps + `]}`)
+	}
+	given, err := certificate.Given(t.Context(), s.polynomial(t, roots), data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return given
+}
+
 // A sample is a specimen with a certificate, and its input as a checker is given it.
 type sample struct {
 	specimen
@@ -138,9 +156,10 @@ func samples(t testing.TB) []sample {
 		for _, s := range specimens {
 			p := s.polynomial(t, s.known())
 			data := s.certified(t, p)
-			given, err := certificate.Given(t.Context(), p, data)
-			if err != nil {
-				t.Fatal(err)
+			given := s.input(t, s.known(), data)
+			if s.kind == "program" { // the parser would expand so short a program
+				step := fmt.Sprintf(`"step":%d,"discs"`, 3*len(s.known())+1)
+				data = []byte(strings.NewReplacer(string(read(data).Input), string(given), `"exact"`, `"program"`, `"discs"`, step).Replace(string(data)))
 			}
 			if got := kindOf(data); got != s.kind {
 				t.Errorf("%v: the kind is %s, not %s", s, got, s.kind)
