@@ -20,7 +20,7 @@ var (
 )
 
 // A Rejection is the error for a well-formed certificate that does not prove its claim.
-type Rejection struct {
+type Rejection struct { //nolint:errname // a verdict, and reads as one
 	Condition string // the name of the condition that failed, as in docs/certificates.md
 	Detail    string
 }

@@ -9,6 +9,7 @@ type enclosure struct {
 	count  int64 // how many roots it stands for, with multiplicity
 	single bool  // they are one point
 	real   bool  // they are real
+	onEdge bool  // they lie on the region's edge
 }
 
 // discText is the part that all witness discs share.

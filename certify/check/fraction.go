@@ -54,7 +54,7 @@ func (c *checker) number(text string) fraction {
 // exponent reads an exponent whose every unit takes the given number of bits.
 // Written out, the numbers may be only so much longer than the certificate.
 func (c *checker) exponent(text string, unit int64) int64 {
-	expect(isDigits(text) || len(text) > 1 && strings.Contains("+-", text[:1]) && isDigits(text[1:]), "%.40q is not an exponent", text)
+	expect(isDigits(text) || strings.IndexAny(text, "+-") == 0 && isDigits(text[1:]), "%.40q is not an exponent", text)
 	e, err := strconv.ParseInt(text, 10, 32)
 	bits := max(e, -e) * unit
 	limit(err == nil && bits <= 1<<19+4*c.size, "an exponent is out of range")

@@ -29,8 +29,9 @@ type region struct {
 type span struct{ low, high *fraction }
 
 type regionWitness struct {
-	Factors []factorText `json:"factors"`
-	Cover   *coverText   `json:"cover"`
+	Factors   []factorText `json:"factors"`
+	Symmetric []int        `json:"symmetric"`
+	Cover     *coverText   `json:"cover"`
 }
 
 // verifyRegion checks a claim about the roots of exact terms or of a program in
@@ -46,8 +47,12 @@ func (c *checker) verifyRegion() {
 		c.state("p(x) = %s.", in)
 	}
 	if w.Cover == nil {
-		c.account(cl, c.allRoots(factors, requireProduct))
+		markEdge := c.edgeRoots(cl.region, factors, w.Symmetric)
+		all := c.allRoots(factors, requireProduct)
+		markEdge(all)
+		c.account(cl, all)
 	} else {
+		expect(w.Symmetric == nil, "a cover has no symmetric factors")
 		c.account(cl, c.coveredRoots(cl, c.counter(factors), requireProduct, w.Cover))
 	}
 }
@@ -116,6 +121,9 @@ func (r *region) misses(d disc) bool {
 // holds reports whether the roots of e are shown to lie in the region. They
 // lie in its disc, so in the square around it, or on its diameter if they are real.
 func (r *region) holds(e enclosure) bool {
+	if e.onEdge {
+		return e.real || !r.real
+	}
 	x, y := r.re.distance(e.re), r.im.distance(e.im)
 	height, inHole := e.radius, nearer(x, y, r.inner.add(e.radius))
 	if e.real {

@@ -100,7 +100,7 @@ func ballEntry(src *text.Source, rest *text.Field) (Entry, error) {
 		}
 	}
 	after := strings.TrimLeft(rest.Text, " \t")
-	if err == nil && (parts == 0 || paired || after != "" && !strings.Contains("\n,;]#", after[:1])) {
+	if err == nil && (parts == 0 || paired || after != "" && !strings.ContainsAny(after[:1], "\n,;]#")) {
 		err = src.Errorf(start.Offset, "%s is not a ball such as [1.5 +/- 1e-9] + [2 +/- 1e-9]*I", text.Quote(start.Before("\n").Text))
 	}
 	return e, err

@@ -21,6 +21,10 @@ func readTable(src *text.Source) ([]Entry, error) {
 	if len(t.Rows) == 0 && !t.Bracketed {
 		return nil, src.Errorf(-1, "it holds no roots")
 	}
+	if len(t.Rows) > 1 && len(t.Rows[0]) > 1 && !t.Bracketed && startsWithUnit(t.Rows[0]) {
+		line := text.Field{Text: src.Text}.From(t.Rows[0][0].Offset).Before("\n")
+		t.Header, t.Rows = append(t.Header, line), t.Rows[1:]
+	}
 	c, named := namedColumns(t)
 	if !named && isList(src, t) {
 		var rows [][]text.Field
@@ -47,6 +51,12 @@ func readTable(src *text.Source) ([]Entry, error) {
 		}
 	}
 	return entries, nil
+}
+
+// startsWithUnit reports whether a row is a header, such as "im,re", whose first name reads as a number.
+func startsWithUnit(row []text.Field) bool {
+	_, _, err := text.ParseComplex(row[1].Text)
+	return err != nil && slices.Contains([]string{"im", "i", "j"}, strings.ToLower(row[0].Text))
 }
 
 // isList reports whether every number of t is a root by itself. NumPy

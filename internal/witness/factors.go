@@ -19,8 +19,9 @@ import (
 const maxAllRoots = 1 << 17
 
 type factorsWitness struct {
-	Factors []factor `json:"factors"`
-	Cover   *cover   `json:"cover,omitempty"`
+	Factors   []factor `json:"factors"`
+	Symmetric []int    `json:"symmetric,omitempty"`
+	Cover     *cover   `json:"cover,omitempty"`
 }
 
 type factor struct {
@@ -77,6 +78,12 @@ func (s *search) exactRoots(ctx context.Context, p *poly.Exact) ([]byte, error) 
 	if err != nil {
 		return nil, err
 	}
+	var symmetric []int
+	if s.needsEdge() {
+		if pieces, symmetric, err = s.splitSymmetric(ctx, pieces); err != nil {
+			return nil, err
+		}
+	}
 	factors := termFactors(p, pieces)
 	for i, f := range pieces {
 		if f.Poly.Degree() == 1 {
@@ -85,17 +92,25 @@ func (s *search) exactRoots(ctx context.Context, p *poly.Exact) ([]byte, error) 
 			return nil, err
 		}
 	}
-	return s.verifiedRoots(ctx, "exact", certificate.Exact(p), factors)
+	if symmetric != nil {
+		exact := *s
+		exact.roots = s.claimed
+		if data, err := exact.verifiedRoots(ctx, "exact", certificate.Exact(p), factorsWitness{Factors: factors, Symmetric: symmetric}); !gaveUp(err) {
+			return data, err
+		}
+	}
+	return s.verifiedRoots(ctx, "exact", certificate.Exact(p), factorsWitness{Factors: factors})
 }
 
 // programRoots encloses all roots of p, and expands it if its steps cannot show them simple and complete.
 func (s *search) programRoots(ctx context.Context, p *poly.Program) ([]byte, error) {
 	binary := !slices.ContainsFunc(s.roots, isExactDecimal)
 	realSeen := p.IsReal() || !slices.ContainsFunc(s.roots, isRealInterval)
-	if formalDegree(p) == p.Degree() && binary && realSeen && (!s.whole || len(s.roots) == p.Degree()) {
+	if formalDegree(p) == p.Degree() && binary && realSeen && !s.needsEdge() && (!s.whole || len(s.roots) == p.Degree()) {
 		discs, err := s.encloseAll(ctx, p, s.withCount(1))
 		if err == nil {
-			return s.verifiedRoots(ctx, "program", certificate.Program(p), []factor{{Multiplicity: 1, Step: new(len(p.Steps()) - 1), Discs: discs}})
+			whole := factor{Multiplicity: 1, Step: new(len(p.Steps()) - 1), Discs: discs}
+			return s.verifiedRoots(ctx, "program", certificate.Program(p), factorsWitness{Factors: []factor{whole}})
 		}
 		if !gaveUp(err) {
 			return nil, err
@@ -109,15 +124,15 @@ func (s *search) programRoots(ctx context.Context, p *poly.Program) ([]byte, err
 }
 
 // verifiedRoots raises the precisions, should the estimates have fallen short.
-func (s *search) verifiedRoots(ctx context.Context, kind string, in certificate.Input, factors []factor) ([]byte, error) {
+func (s *search) verifiedRoots(ctx context.Context, kind string, in certificate.Input, w factorsWitness) ([]byte, error) {
 	var rejection error
 	data, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: 1, Max: 8}, func(uint) ([]byte, bool, error) {
-		data, err := file(s, kind, in, factorsWitness{Factors: factors}).Verified(ctx)
+		data, err := file(s, kind, in, w).Verified(ctx)
 		if rejection = nil; !rejectedFor(err, "newton") {
 			return data, true, err
 		}
 		rejection = err
-		for _, f := range factors {
+		for _, f := range w.Factors {
 			for i := range f.Discs {
 				f.Discs[i].Bits *= 2
 			}

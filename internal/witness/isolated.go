@@ -35,7 +35,7 @@ func (c *covering) isolatedDiscs(ctx context.Context) ([]isolatedDisc, error) {
 		}
 		return err
 	})
-	return slices.Concat(append(found, []isolatedDisc{})...), err
+	return append([]isolatedDisc{}, slices.Concat(found...)...), err
 }
 
 // narrower asks the solver for smaller discs, where a printed one is too wide for the test.

@@ -180,7 +180,8 @@ func (s *search) isPrintedPoint(z mp.Complex) bool {
 
 // settle records the disc, and its mirror image if that is due, provided they can be placed.
 func (s *search) settle(it *iterate, z mp.Complex, bits uint) bool {
-	if !inside(z, it.seed.Disc) && it.seed.Disc.Radius.Sign() > 0 {
+	// Eight times the radius keeps the discs far enough apart for arguments by symmetry.
+	if !inside(z.Mid().Widen(z.Rad.Ldexp(3)), it.seed.Disc) && it.seed.Disc.Radius.Sign() > 0 {
 		return false
 	}
 	images := []mp.Complex{z}

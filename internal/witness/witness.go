@@ -37,8 +37,9 @@ type Solver func(ctx context.Context, p poly.Oracle, in region.Region, digits in
 // A search is the state that the kinds of witness share.
 type search struct {
 	solve    Solver
-	roots    []certify.Root
-	balls    []mp.Complex // around the roots' discs
+	claimed  []certify.Root
+	roots    []certify.Root // the same, but marked Boundary unless their discs lie in the region
+	balls    []mp.Complex   // around the roots' discs
 	index    *nearby.Index
 	shape    region.Shape
 	onlyReal bool
@@ -68,13 +69,12 @@ func Write(ctx context.Context, p poly.Oracle, claim Claim, solve Solver) ([]byt
 }
 
 func newSearch(claim Claim, solve Solver) *search {
-	s := &search{solve: solve, roots: slices.Clone(claim.Roots), onlyReal: claim.Real, accuracy: 96}
+	s := &search{solve: solve, claimed: claim.Roots, roots: slices.Clone(claim.Roots), onlyReal: claim.Real, accuracy: 96}
 	s.shape, _ = region.Exact(claim.Region)
 	s.whole = claim.Region.IsPlane() && !claim.Real
 	for i, r := range s.roots {
 		s.balls = append(s.balls, nearby.Ball(r.Disc))
 		s.accuracy = max(s.accuracy, nearby.Precision(r.Disc))
-		// A solver may know by algebra that a root on the region's edge belongs to it. The checker cannot.
 		s.roots[i].Boundary = !s.whole && (r.Boundary || claim.Real && !r.Real ||
 			s.shape.Locate(r.Disc.Center(), r.Disc.Radius.Rat(), r.Real) != region.Inside)
 	}

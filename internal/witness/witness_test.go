@@ -97,6 +97,21 @@ func TestCertificatesVerify(t *testing.T) {
 	}
 }
 
+func TestRootsOnTheEdgeAreCounted(t *testing.T) {
+	for _, c := range [][3]string{
+		{"(x^7 - 1)*(x - 3)", "disc(0,1)", "number exactly 7,"},
+		{"(x^2 - 3x + 4)^2*(x^2 - 5x + 4)", "disc(0,2)", "number exactly 5,"},
+		{"(x^2 + 2)*(x^2 - 3)*x", "left", "number exactly 4,"},
+		{"(3x - I)*(x^2 + 2)*(x + 1)", "right", "number exactly 3,"},
+		{"(x - 1)^3 - 1", "disc(1,1)", "number from 1 to 3,"},
+	} {
+		statement, err := check.Verify(t.Context(), certified(t, parse(t, c[0]), c[1], isolate.Options{}), check.Options{})
+		if err != nil || !strings.Contains(statement.Text, c[2]) {
+			t.Errorf("%s in %s: %v\n%s", c[0], c[1], err, statement.Text)
+		}
+	}
+}
+
 func root(t *testing.T, re, radius string, count int) isolate.Root {
 	t.Helper()
 	centre, err := mp.ParseDecimal(re)

@@ -1,0 +1,86 @@
+package check
+
+import "math/big"
+
+// An edge is a curve that lies wholly in the region: the circle of a positive
+// radius around 0 or, if the radius is 0, the imaginary axis. No disc around a
+// root on it lies in the region, so such roots need an argument of their own.
+type edge struct{ radius fraction }
+
+func (r *region) edge() edge {
+	isZero := func(x *fraction) bool { return x != nil && x.sign() == 0 }
+	if isZero(r.re.low) && isZero(r.re.high) && isZero(r.im.low) && isZero(r.im.high) && r.outer.sign() > 0 {
+		return edge{r.outer}
+	}
+	hasAxis := r.im == span{} && r.inner.sign() == 0 && r.re.distance(ratio(0, 1)).sign() == 0
+	expect(hasAxis, "symmetric factors need a region that is round about 0 or holds the imaginary axis")
+	return edge{ratio(0, 1)}
+}
+
+// reflect returns a polynomial whose roots, 0 apart, are the mirror images of
+// f's: conj f(-conj x) for the axis, and x^n·conj f(R²/conj x) for the circle.
+func (g edge) reflect(c *checker, f polynomial) polynomial {
+	image := make(polynomial, len(f))
+	for i, t := range f {
+		c.poll()
+		power, scale := t.power, big.NewInt(1-t.power%2*2)
+		if g.radius.sign() > 0 {
+			power = f.degree() - t.power
+			scale.Exp(g.radius.num, big.NewInt(2*t.power), nil).Mul(scale, new(big.Int).Exp(g.radius.den, big.NewInt(2*power), nil))
+		}
+		re, im := times(scale, &t.coefficient.re), times(scale, &t.coefficient.im)
+		image[i] = term{power, ballOfInt(re, im.Neg(im))}
+	}
+	return image
+}
+
+// crosses reports whether d meets the edge, and is small beside a circle.
+func (g edge) crosses(d disc) bool {
+	if g.radius.sign() == 0 {
+		return d.re.abs().cmp(d.radius) <= 0
+	}
+	return within(d.re, d.im, g.radius.add(d.radius)) && !nearer(d.re, d.im, g.radius.sub(d.radius)) &&
+		d.radius.mul(ratio(8, 1)).cmp(g.radius) <= 0
+}
+
+// edgeRoots charges for the listed factors, and returns the function that marks
+// those of their enclosures whose root is on the edge.
+//
+// Let f be its own mirror image, and let a disc of radius r that crosses the edge
+// hold a root of f. The root is within 2r of the edge, so its image, a root too,
+// is within 5r of it. If the disc of radius 8r holds no other root of f, the
+// root is its own image, and lies on the edge.
+func (c *checker) edgeRoots(r *region, factors []factor, symmetric []int) func(all []enclosure) {
+	if len(symmetric) == 0 {
+		return func([]enclosure) {}
+	}
+	g := r.edge()
+	for _, k := range symmetric {
+		expect(k >= 0 && k < len(factors), "there is no factor %d", k)
+		f, isTerms := factors[k].function.(polynomial)
+		expect(isTerms, "a symmetric factor needs terms")
+		bits := int64(len(factors[k].discs))*2*int64(g.radius.bits()-1) + int64(f.bits())
+		limit(bits*int64(len(f)) <= 1<<30, "the mirror image of a factor is too long")
+		c.charge(2, len(f), len(f), productCost(int(bits), f.bits()))
+		c.charge(8, len(f), productCost(int(bits), int(bits)))
+	}
+	return func(all []enclosure) {
+		starts := []int{0}
+		for k, f := range factors {
+			starts = append(starts, starts[k]+len(f.discs))
+		}
+		for _, k := range symmetric {
+			f, own := factors[k].function.(polynomial), all[starts[k]:starts[k+1]]
+			image := g.reflect(c, f)
+			// As in requireProduct, f·image' = f'·image makes them proportional.
+			c.require(len(c.sumOfProducts(f, image.derivative(1), f.derivative(-1), image)) == 0, "symmetric", "factor %d is not its own mirror image", k)
+			wide := make([]disc, 0, len(own))
+			for i, e := range own {
+				own[i].onEdge = g.crosses(e.disc)
+				wide = append(wide, disc{e.re, e.im, e.radius.mul(ratio(8, 1))})
+			}
+			i, j, found := c.overlap(wide, len(wide))
+			c.require(!found, "edge-isolated", "discs %d and %d of factor %d are too close to show symmetry", i, j, k)
+		}
+	}
+}
