@@ -79,7 +79,8 @@ func (c *checker) account(cl claim, enclosures []enclosure) {
 		limit(counts[i] <= maxDegree, "a count above 2^61")
 		c.require(r.Count == counts[i], "count", "roots[%d] claims %d roots, and the witness shows %d", i, r.Count, counts[i])
 	}
-	c.stateClaim(cl, single)
+	c.stateCount(cl, enclosures)
+	c.stateDiscs(cl, single)
 }
 
 // place checks one enclosure against the printed disc that it names, and the region.
@@ -95,31 +96,40 @@ func (c *checker) place(cl claim, e enclosure) {
 	c.require(cl.region == nil || r.Boundary || cl.region.holds(e), "inside", "roots[%d] is not shown to lie in the region", i)
 }
 
-func (c *checker) stateClaim(cl claim, single bool) {
-	var inside, boundary, reals int64
-	nearAxis := false
-	for i, r := range c.file.Roots {
-		if r.Boundary {
-			boundary += r.Count
-		} else {
-			inside += r.Count
-		}
-		if r.Real {
-			reals += r.Count
-		} else {
-			nearAxis = nearAxis || cl.discs[i].meetsAxis()
+// stateCount states the number of roots in the region, as far as the enclosures show it.
+func (c *checker) stateCount(cl claim, enclosures []enclosure) {
+	var inside, open int64
+	for _, e := range enclosures {
+		switch c.poll(); {
+		case e.root == nil:
+		case !c.file.Roots[*e.root].Boundary || cl.region.holds(e):
+			inside += e.count
+		case !cl.region.misses(e.disc):
+			open += e.count
 		}
 	}
 	switch {
 	case cl.region == nil:
 		c.state("Its roots number %d, with multiplicity.", inside)
-	case boundary == 0:
+	case open == 0:
 		c.state("Its roots in %s number exactly %d, with multiplicity.", c.file.Region, inside)
 	default:
-		c.state("Its roots in %s number from %d to %d, with multiplicity; those marked boundary may lie outside.", c.file.Region, inside, inside+boundary)
+		c.state("Its roots in %s number from %d to %d, with multiplicity; those marked boundary may lie outside.", c.file.Region, inside, inside+open)
 	}
+}
+
+func (c *checker) stateDiscs(cl claim, single bool) {
 	if len(cl.discs) == 0 {
 		return
+	}
+	var reals int64
+	nearAxis := false
+	for i, r := range c.file.Roots {
+		if r.Real {
+			reals += r.Count
+		} else {
+			nearAxis = nearAxis || cl.discs[i].meetsAxis()
+		}
 	}
 	c.state("Each lies in one of the closed discs listed, which number %d and are pairwise disjoint.", len(cl.discs))
 	if single {

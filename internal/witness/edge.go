@@ -5,17 +5,18 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/weyl/weyl/certify"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
 
-// needsEdge reports whether the claim puts in the region a root that the
-// checker can see there only by symmetry, in the imaginary axis or a circle around 0.
+// needsEdge reports whether a root may lie on an edge where the checker can see
+// it by symmetry: the imaginary axis or a circle around 0.
 func (s *search) needsEdge() bool {
 	zero := func(x *big.Rat) bool { return x != nil && x.Sign() == 0 }
 	round := s.shape.IsRound() && s.shape.Center().IsZero() && s.shape.Radius.Sign() > 0
 	half := s.shape.Im0 == nil && s.shape.Im1 == nil && (zero(s.shape.Re0) || zero(s.shape.Re1))
-	return (round || half) && !s.onlyReal && !slices.Equal(s.roots, s.claimed)
+	return (round || half) && !s.onlyReal && slices.ContainsFunc(s.roots, func(r certify.Root) bool { return r.Boundary })
 }
 
 // mirrorImage returns a polynomial whose roots are those of f, reflected in the edge.

@@ -18,6 +18,9 @@ import (
 // maxAllRoots is the greatest degree at which a claim about a region is proved by finding all roots.
 const maxAllRoots = 1 << 17
 
+// maxForEdge is the greatest degree at which a program is expanded to place roots on the edge.
+const maxForEdge = 1 << 11
+
 type factorsWitness struct {
 	Factors   []factor `json:"factors"`
 	Symmetric []int    `json:"symmetric,omitempty"`
@@ -106,7 +109,8 @@ func (s *search) exactRoots(ctx context.Context, p *poly.Exact) ([]byte, error) 
 func (s *search) programRoots(ctx context.Context, p *poly.Program) ([]byte, error) {
 	binary := !slices.ContainsFunc(s.roots, isExactDecimal)
 	realSeen := p.IsReal() || !slices.ContainsFunc(s.roots, isRealInterval)
-	if formalDegree(p) == p.Degree() && binary && realSeen && !s.needsEdge() && (!s.whole || len(s.roots) == p.Degree()) {
+	onEdge := s.needsEdge() && p.Degree() <= maxForEdge
+	if formalDegree(p) == p.Degree() && binary && realSeen && !onEdge && (!s.whole || len(s.roots) == p.Degree()) {
 		discs, err := s.encloseAll(ctx, p, s.withCount(1))
 		if err == nil {
 			whole := factor{Multiplicity: 1, Step: new(len(p.Steps()) - 1), Discs: discs}

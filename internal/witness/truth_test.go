@@ -1,8 +1,10 @@
 package witness_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -210,13 +212,24 @@ func (s specimen) untrue(known []mp.Gaussian, statement check.Statement, claimed
 			return fmt.Sprintf("disc %d holds %d roots", i, len(held))
 		}
 	}
+	var inside int64
 	for k, z := range known {
-		if listed[k] == 0 && inRegion(z, claimed) {
+		if !inRegion(z, claimed) {
+			continue
+		}
+		if inside++; listed[k] == 0 {
 			return fmt.Sprintf("%v is in no disc", z)
 		}
 	}
+	m := statedCount.FindStringSubmatch(statement.Text)
+	least, most := number(m[1]).Num().Int64(), number(cmp.Or(m[2], m[1])).Num().Int64()
+	if inside > most || inside < least && s.circle == "" {
+		return fmt.Sprintf("the region holds %d roots", inside)
+	}
 	return ""
 }
+
+var statedCount = regexp.MustCompile(`number (?:exactly |from )?(\d+)(?: to (\d+))?, with`)
 
 func near(z, w mp.Gaussian, r *big.Rat) bool {
 	return r.Sign() >= 0 && z.Sub(w).Norm().Cmp(new(big.Rat).Mul(r, r)) <= 0

@@ -80,7 +80,7 @@ func TestCertificatesVerify(t *testing.T) {
 		{expression: "x^4 + 1", region: "box(2,3,2,3)", kind: "region"},
 		{expression: "x^4 - 4", region: "disc(0,sqrt(2))", kind: "region"},
 		{expression: "(x^2 + 2)*(x + 1)", region: "left", kind: "region"},
-		{expression: "mandelbrot(30)", region: "disc(I,1e-9)", kind: "cover"},
+		{expression: "mandelbrot(30)", region: "disc(I,1e-10)", kind: "cover"},
 		{expression: "mandelbrot(40)", region: "disc(1,1/10)", kind: "cover"},
 	} {
 		t.Run(c.expression+" "+c.region, func(t *testing.T) {
