@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/weyl/weyl/internal/claim"
 	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
@@ -18,8 +19,8 @@ import (
 
 var (
 	// ErrUndecided reports that a limit on time or precision was reached. The
-	// error returned wraps the cause as well.
-	ErrUndecided = errors.New("undecided")
+	// error returned wraps the cause as well. It is the same value as isolate's.
+	ErrUndecided = claim.ErrUndecided
 	// ErrOnCircle reports a root that is proved to lie exactly on a given circle.
 	ErrOnCircle = errors.New("a root lies on the circle")
 	// ErrInaccurate reports that the coefficients or the roots given are not
