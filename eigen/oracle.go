@@ -28,10 +28,16 @@ import (
 // coefficient hides its degree. Like any black box, the oracle cannot tell a
 // multiple eigenvalue from a tight cluster. [Values] can.
 func Oracle(ctx context.Context, problem Problem) (poly.Oracle, error) {
-	return guard(problem, func(p *matrix.Polynomial) (poly.Oracle, error) { return newOracle(ctx, p.Narrowed()) })
+	return guard(problem, func(p *matrix.Polynomial) (poly.Oracle, error) {
+		oracle, err := newOracle(ctx, p.Narrowed())
+		if err != nil {
+			return nil, err
+		}
+		return oracle, nil
+	})
 }
 
-func newOracle(ctx context.Context, p *matrix.Polynomial) (poly.Oracle, error) {
+func newOracle(ctx context.Context, p *matrix.Polynomial) (*resolvent.Oracle, error) {
 	degree := determinant.Degree(ctx, p)
 	if degree < 0 {
 		det, err := regular(determinant.NewPlan(p).Determinant(ctx))
@@ -40,11 +46,7 @@ func newOracle(ctx context.Context, p *matrix.Polynomial) (poly.Oracle, error) {
 		}
 		degree = det.Degree()
 	}
-	oracle, err := resolvent.New(p, degree)
-	if err != nil {
-		return nil, err
-	}
-	return oracle, nil
+	return resolvent.New(p, degree)
 }
 
 // byResolvent has package isolate find the roots of the oracle.
@@ -79,8 +81,8 @@ func (s *solver) settle(ctx context.Context, roots []isolate.Root) error {
 			}
 			roots[i], ball = isolate.Root{Count: 1, Real: true}, mp.FromInt64(0) // the disc's one eigenvalue is 0
 		}
-		undecided := !roots[i].Real && ball.Imag().ContainsZero()
-		if s.goal.Digits > 0 && r.Count > 1 || undecided && (s.Real || r.Count == 1) || roots[i].Boundary && s.exactCost < boundaryCost {
+		open := mayBeReal(roots[i]) && r.Count == 1 || roots[i].Boundary
+		if s.goal.Digits > 0 && r.Count > 1 || s.Real && mayBeReal(roots[i]) || open && s.exactCost < boundaryCost {
 			return errNeedsAlgebra
 		}
 		tripled[i] = ball.Widen(ball.Rad.Ldexp(1))
@@ -99,13 +101,17 @@ const (
 	valuesInRegion = 200
 )
 
+// longValues estimates what the digits of a root beyond double-doubles cost, in evaluations with those.
+func (s *solver) longValues() float64 {
+	if s.bits() <= 64 {
+		return 0
+	}
+	return 100 * max(1, math.Pow(s.bits()/1024, 1.6))
+}
+
 // resolventIsCheaper estimates whether byResolvent takes less than the given nanoseconds.
 func (s *solver) resolventIsCheaper(ctx context.Context, cost float64) bool {
-	// Digits beyond double-doubles take a few evaluations more, each far slower.
-	each, long := resolvent.Cost(s.p), 0.0
-	if s.bits() > 64 {
-		long = 100 * max(1, math.Pow(s.bits()/1024, 1.6))
-	}
+	each, long := resolvent.Cost(s.p), s.longValues()
 	if s.Region.IsPlane() {
 		return each*float64(s.p.Size())*(valuesInPlane+long) < cost
 	}

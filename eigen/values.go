@@ -10,9 +10,11 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/contour"
 	"github.com/weyl/weyl/internal/determinant"
 	"github.com/weyl/weyl/internal/matrix"
 	"github.com/weyl/weyl/internal/parallel"
+	"github.com/weyl/weyl/internal/resolvent"
 	"github.com/weyl/weyl/internal/similarity"
 	"github.com/weyl/weyl/isolate"
 	"github.com/weyl/weyl/mp"
@@ -90,11 +92,13 @@ type solver struct {
 	goal claim.Goal
 	// exactCost estimates byDeterminant, in nanoseconds.
 	exactCost float64
+	// contourBudget is the number of evaluations that byContour may make.
+	contourBudget int64
 }
 
 func newSolver(p *matrix.Polynomial, o isolate.Options) *solver {
 	p = p.Narrowed()
-	s := &solver{Options: o, p: p, plan: determinant.NewPlan(p), exactCost: math.Inf(1)}
+	s := &solver{Options: o, p: p, plan: determinant.NewPlan(p), exactCost: math.Inf(1), contourBudget: greatestContourBudget}
 	s.goal = claim.Goal{Digits: o.Digits, RealInput: p.IsReal() || p.IsHermitian()}
 	if o.Eps != nil {
 		s.goal.Eps = mp.RealRat(o.Eps, 64).AbsLower()
@@ -117,26 +121,45 @@ func (s *solver) bits() float64 {
 	return bits
 }
 
-// solve tries the cheapest engine, and then if need be the exact one.
-func (s *solver) solve(ctx context.Context) (isolate.Result, error) {
-	engine := s.byDeterminant
+// solve tries the engines that are likely to be cheapest, and then if need be the exact one.
+func (s *solver) solve(ctx context.Context) (result isolate.Result, err error) {
 	switch {
 	case s.Method == isolate.Subdivision:
-		engine = s.byResolvent
+		result, err = s.byResolvent(ctx)
 	case s.Method == isolate.Auto && s.exactCost > cheap:
-		cost := s.exactCost
-		if similar := similarity.Cost(s.p, s.bits()); similar < cost {
-			engine, cost = s.bySimilarity, similar
-		}
-		if s.resolventIsCheaper(ctx, cost) {
-			engine = s.byResolvent
-		}
+		result, err = s.byCheapest(ctx)
+	default:
+		err = errNeedsAlgebra
 	}
-	result, err := engine(ctx)
 	if errors.Is(err, errNeedsAlgebra) || errors.Is(err, similarity.ErrInseparable) {
 		return s.byDeterminant(ctx)
 	}
 	return result, err
+}
+
+const (
+	// A contour is tried if another engine would cost as much as this many evaluations,
+	leastContourBudget = 1 << 10
+	// and is given up after this many at most.
+	greatestContourBudget = 1 << 19
+)
+
+func (s *solver) byCheapest(ctx context.Context) (isolate.Result, error) {
+	similar := similarity.Cost(s.p, s.bits())
+	cost := min(similar, s.exactCost)
+	if each := resolvent.Cost(s.p); !s.Region.IsPlane() && cost > leastContourBudget*each && determinant.Degree(ctx, s.p) > 0 {
+		s.contourBudget = int64(min(cost/each/(1+s.longValues()/20), greatestContourBudget))
+		if result, err := s.byContour(ctx); !errors.Is(err, contour.ErrUnsuited) {
+			return result, err
+		}
+	}
+	switch {
+	case s.resolventIsCheaper(ctx, cost):
+		return s.byResolvent(ctx)
+	case similar < s.exactCost:
+		return s.bySimilarity(ctx)
+	}
+	return isolate.Result{}, errNeedsAlgebra
 }
 
 // keepReal drops the eigenvalues off the axis, if the options say so.

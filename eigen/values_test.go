@@ -209,6 +209,9 @@ func TestRegions(t *testing.T) {
 	problem := randomProblem(t, rand.New(rand.NewPCG(7, 0)), 14, 2, 0, true)
 	for _, text := range []string{"disc(3+4I, 12)", "left", "upper", "interval(-100, 5)", "annulus(0, 8, 15)", "disc(1000, 1)"} {
 		finer := run(t, (*solver).byDeterminant, problem, isolate.Options{Digits: 60, Region: in(t, text)})
+		t.Run("contour "+text, func(t *testing.T) {
+			checkSame(t, run(t, (*solver).byContour, problem, isolate.Options{Region: in(t, text)}), finer, 16)
+		})
 		for name, by := range engines {
 			t.Run(name+" "+text, func(t *testing.T) { checkSame(t, run(t, by, problem, isolate.Options{Region: in(t, text)}), finer, 16) })
 		}
@@ -216,6 +219,29 @@ func TestRegions(t *testing.T) {
 	reals := slices.DeleteFunc(values(t, problem, isolate.Options{Digits: 60}).Roots, func(r isolate.Root) bool { return !r.Real })
 	for name, by := range engines {
 		t.Run(name+" real", func(t *testing.T) { checkSame(t, run(t, by, problem, isolate.Options{Real: true}), reals, 16) })
+	}
+}
+
+func TestContourAgreesWithTheDeterminant(t *testing.T) {
+	random := rand.New(rand.NewPCG(12, 0))
+	for k := range 30 {
+		degree, digits := k%3, []int{4, 16, 40}[k/10]
+		problem := randomProblem(t, random, 2+random.IntN(24), 1+random.IntN(2), degree, k%2 == 0)
+		scale := []float64{10, 0.5, 0.5}[degree]
+		o := isolate.Options{Digits: 2*digits + 40, Region: in(t, fmt.Sprintf("disc(%.3f + %.3f*I, %.3f)", scale*random.NormFloat64(), scale*random.NormFloat64(), scale*2*random.Float64()))}
+		finer := run(t, (*solver).byDeterminant, problem, o)
+		o.Digits = digits
+		t.Run(fmt.Sprint(k), func(t *testing.T) { checkSame(t, run(t, (*solver).byContour, problem, o), finer, digits) })
+	}
+}
+
+// Eigenvectors that decay fast make the elimination all but singular long before its last pivot.
+func TestLocalizedEigenvectors(t *testing.T) {
+	graded := tridiagonal(constant(1), func(i int) int { return i }, constant(1))
+	m := tabulate(t, 400, 1, func(i, j int) mp.Gaussian { return whole(graded(i, j)) })
+	for _, by := range []engine{(*solver).byContour, (*solver).byResolvent} {
+		// The eigenvalues are within 1e-300 of integers.
+		checkSpectrum(t, run(t, by, m, isolate.Options{Region: in(t, "disc(200, 1.5)")}), wholes(199, 200, 201), true)
 	}
 }
 

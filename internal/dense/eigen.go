@@ -34,18 +34,12 @@ func Eigen(ctx context.Context, a Matrix) (Pairs, error) {
 	if a.IsReal() {
 		guess = realEigen
 	}
-	var pairs Pairs
-	done := make(chan error, 1)
-	go func() { done <- parallel.For(ctx, 1, 1, func(int, int) { pairs = guess(a) }) }()
-	select {
-	case <-ctx.Done():
-		return Pairs{}, ctx.Err()
-	case err := <-done:
-		if err == nil && len(pairs.Values) != a.Re.Rows {
-			err = ErrNoGuess
+	return parallel.Abandonable(ctx, func() (Pairs, error) {
+		if pairs := guess(a); len(pairs.Values) == a.Re.Rows {
+			return pairs, nil
 		}
-		return pairs, err
-	}
+		return Pairs{}, ErrNoGuess
+	})
 }
 
 func realEigen(a Matrix) Pairs {

@@ -3,6 +3,7 @@ package resolvent
 import (
 	"math"
 	"math/big"
+	"sync"
 
 	"github.com/weyl/weyl/internal/dyadic"
 	"github.com/weyl/weyl/mp"
@@ -114,15 +115,19 @@ type longNumbers int
 
 func (p longNumbers) bits() int { return int(p) }
 
-func (longNumbers) zero() dyadic.Complex { return dyadic.Zero() }
+var nought big.Int
 
-// cut errs by less than √2·2^(e-p-2) < u·|x|, or by less than u³.
+func (longNumbers) zero() dyadic.Complex { return dyadic.Complex{Re: &nought, Im: &nought} }
+
+// cut returns a copy of x that errs by less than √2·2^(e-p-2) < u·|x|, or by less than u³.
 func (p longNumbers) cut(x dyadic.Complex) dyadic.Complex {
 	floor := -3*int(p) - 2
-	if e := p.exponent(x); e > floor {
-		return x.Trim(int64(max(e-int(p)-2, floor)))
+	e := p.exponent(x)
+	if e <= floor {
+		return p.zero()
 	}
-	return dyadic.Zero()
+	exp, parts := max(int64(max(e-int(p)-2, floor)), x.Exp), new([2]big.Int)
+	return dyadic.Complex{Re: parts[0].Rsh(x.Re, uint(exp-x.Exp)), Im: parts[1].Rsh(x.Im, uint(exp-x.Exp)), Exp: exp}
 }
 
 func (p longNumbers) round(z mp.Complex) dyadic.Complex { return p.cut(dyadic.Mid(z)) }
@@ -133,8 +138,24 @@ func (p longNumbers) mulAdd(c, a, b dyadic.Complex) dyadic.Complex {
 	if a.IsZero() || b.IsZero() {
 		return c
 	}
-	return p.cut(c.Add(a.Mul(b)))
+	s := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	s.re.Sub(s.re.Mul(a.Re, b.Re), s.term.Mul(a.Im, b.Im))
+	s.im.Add(s.im.Mul(a.Re, b.Im), s.term.Mul(a.Im, b.Re))
+	sum := dyadic.Complex{Re: &s.re, Im: &s.im, Exp: a.Exp + b.Exp}
+	if !c.IsZero() {
+		raise, lift := uint(max(sum.Exp-c.Exp, 0)), uint(max(c.Exp-sum.Exp, 0))
+		s.re.Lsh(&s.re, raise).Add(&s.re, s.term.Lsh(c.Re, lift))
+		s.im.Lsh(&s.im, raise).Add(&s.im, s.term.Lsh(c.Im, lift))
+		sum.Exp = min(sum.Exp, c.Exp)
+	}
+	return p.cut(sum)
 }
+
+// A scratch holds the exact result of a mulAdd.
+type scratch struct{ re, im, term big.Int }
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func (p longNumbers) inverse(x dyadic.Complex) dyadic.Complex {
 	return dyadic.Complex{Re: big.NewInt(1), Im: new(big.Int)}.Quo(x, int64(-p.exponent(x)-int(p)-2))

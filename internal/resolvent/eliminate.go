@@ -35,6 +35,8 @@ type elimination[T number, A arithmetic[T]] struct {
 	values, slopes, multipliers int
 }
 
+func (t *tier[T, A]) bits() int { return t.in.bits() }
+
 // factor finds the determinant as the product of the pivots u, and trace(N⁻¹N')
 // as the sum of their u'/u. The moduli of each list of weights add up to at most 1.
 func (t *tier[T, A]) factor(ctx context.Context, values, slopes []mp.Complex) (f factorization, ok bool) {
@@ -55,11 +57,10 @@ func (t *tier[T, A]) factor(ctx context.Context, values, slopes []mp.Complex) (f
 		}
 		pivot := &e.window[0][0]
 		if in.exponent(pivot.value) < 2-in.bits() {
-			// The slopes of the multipliers grow as the pivot shrinks, so it is kept well above u if there are any.
-			floor := mp.FromInt64(4).Ldexp(-in.bits() / min(len(e.window), 2))
+			floor := mp.FromInt64(4).Ldexp(-in.bits())
 			pivot.value, raised = in.round(floor), raised.Add(floor.AbsUpper().Ldexp(1))
 		}
-		if e.values >= in.bits() || e.slopes > 4*in.bits() || k%16 == 0 && ctx.Err() != nil {
+		if e.values >= in.bits() || k%16 == 0 && ctx.Err() != nil {
 			return f, false
 		}
 		inverse := in.inverse(pivot.value)

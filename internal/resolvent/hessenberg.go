@@ -42,6 +42,7 @@ func (t *tier[T, A]) hessenberg(ctx context.Context) error {
 	}
 	order := mp.MagFloat64(float64(n))
 	t.error = t.error.Add(order.Sqrt().Mul(order).Mul(mp.MagLdexp(float64(n+5), 3-int64(in.bits()))))
+	t.rows = make([][]term[T], n)
 	for i, row := range a {
 		t.rows[i] = []term[T]{{i, 1, diagonal}}
 		for j := max(0, i-1); j < n; j++ {

@@ -15,15 +15,15 @@ type majorant struct{ form[complex128] }
 func (m majorant) bandwidth() int { return min(m.below+m.above, len(m.rows)-1) }
 
 // margin returns κ such that [majorant.gram] has a backward error of at most
-// κ·(B² + shift), where the moduli of the weights add up to at most B ≥ 1.
+// κ·(B² + |shift|), where B ≥ 1/4 bounds the weighted sum of the ‖|Aₖ|‖.
 //
 // With ε = 2^-53, bandwidth b and degree d, forming P changes PP* by at most 3(d+6)εB²,
 // and forming that product adds 1.5(b+4)εB². Cholesky's method errs by at most
 // 1.5(b+6)ε·√(KᵢᵢKⱼⱼ) in each of the 2b+1 entries of a row (Higham, Accuracy and
 // Stability of Numerical Algorithms, Theorem 10.3, with complex products).
 func (m majorant) margin(degree int) float64 {
-	b := float64(m.bandwidth() + 6)
-	return (b*b + float64(degree)) * 0x1p-51
+	b := float64(m.bandwidth())
+	return (3*float64(degree+6) + 1.5*(b+4) + 1.5*(b+6)*(2*b+1)) * 0x1.1p-53 // with room for the rounding of a shift
 }
 
 // gram bounds the determinant of a matrix close to PP* + shift·I, where P is the

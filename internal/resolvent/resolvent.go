@@ -36,7 +36,8 @@ type Oracle struct {
 	scaled
 	degree   int
 	isReal   bool
-	reduce   bool // whether it is made Hessenberg
+	bound    mp.Mag // on the moduli of the eigenvalues
+	reduce   bool   // whether it is made Hessenberg
 	majorant majorant
 
 	turn  chan struct{} // held while a tier is built
@@ -44,6 +45,7 @@ type Oracle struct {
 }
 
 type factorer interface {
+	bits() int
 	factor(ctx context.Context, values, slopes []mp.Complex) (factorization, bool)
 }
 
@@ -74,8 +76,14 @@ func New(p *matrix.Polynomial, degree int) (*Oracle, error) {
 	}
 	o := &Oracle{scaled: scale(p), degree: degree, isReal: p.IsReal() || p.IsHermitian(), reduce: reducible(p), turn: make(chan struct{}, 1)}
 	o.majorant.form = convert(o.exact, func(x dyadic.Complex) complex128 { return x.Approx().In(0) })
+	if o.bound = mp.MagInf(); p.Standard {
+		o.bound = o.norms[0].Ldexp(o.exps[0]).Quo(mp.MagIntLower(p.Denominator))
+	}
 	return o, nil
 }
+
+// Bound returns a bound on the moduli of the eigenvalues, which is infinite unless there is one matrix.
+func (o *Oracle) Bound() mp.Mag { return o.bound }
 
 // Degree returns the degree of the determinant.
 func (o *Oracle) Degree() int { return o.degree }
@@ -114,10 +122,10 @@ func (o *Oracle) tier(ctx context.Context, prec uint) (t factorer, err error) {
 	if known, ok := o.tiers.Load(prec); ok {
 		return known.(factorer), nil
 	}
-	if prec <= shortBits {
-		t, err = newTier[doubleDouble](ctx, o, doubleDoubles{})
+	if short := (doubleDoubles{}); prec <= shortBits {
+		t, err = newTier(ctx, o, short, convert(o.exact, func(x dyadic.Complex) doubleDouble { return short.round(x.Ball(mp.Mag{})) }))
 	} else {
-		t, err = newTier[dyadic.Complex](ctx, o, longNumbers(prec))
+		t, err = newTier(ctx, o, longNumbers(prec), o.exact)
 	}
 	if err == nil {
 		o.tiers.Store(prec, t)
@@ -125,9 +133,8 @@ func (o *Oracle) tier(ctx context.Context, prec uint) (t factorer, err error) {
 	return t, err
 }
 
-func newTier[T number, A arithmetic[T]](ctx context.Context, o *Oracle, in A) (*tier[T, A], error) {
-	t := &tier[T, A]{in: in, error: mp.MagPow2(1 - int64(in.bits()))}
-	t.form = convert(o.exact, func(x dyadic.Complex) T { return in.round(x.Ball(mp.Mag{})) })
+func newTier[T number, A arithmetic[T]](ctx context.Context, o *Oracle, in A, coefficients form[T]) (*tier[T, A], error) {
+	t := &tier[T, A]{in, coefficients, mp.MagPow2(1 - int64(in.bits()))}
 	if o.reduce {
 		return t, t.hessenberg(ctx)
 	}
@@ -167,27 +174,31 @@ func (o *Oracle) value(ctx context.Context, t factorer, z mp.Complex, prec uint)
 	near, blur := values.doubles()
 	bound := o.majorant.bound(ctx, near, nil, 0, rho.Add(blur).Float64()).Ldexp(-f.exp)
 	v.P, v.Scale = f.det.Widen(bound.Mul(ratio).Ldexp(1)), v.Scale+f.exp
-	if q := ratio.Mul(mp.MagFloat64(3)).Max(f.slope.Add(slopes.blur)); q.Less(mp.MagPow2(-1)) {
-		v.Derivative = f.det.Mul(f.trace, prec).Widen(bound.Mul(q).Mul(mp.MagFloat64(6)).Quo(rho)).Ldexp(int(slopes.exp - values.exp))
+
+	// Slopes grow as the inverse of the distance to an eigenvalue. If that has spoilt
+	// them, the derivative comes from N + ηN', with η counted as an error.
+	g, eta := f, mp.MagPow2(-int64(t.bits()/2+8))
+	if eta.Quo(rho).Ldexp(8).Less(f.slope) {
+		for k, w := range slopes.weights {
+			values.weights[k] = values.weights[k].Add(w.Mid().Mul(blackbox.Number(eta), prec), prec)
+		}
+		g, ok = t.factor(ctx, values.weights, slopes.weights)
+		ratio = g.error.Add(values.blur).Add(eta.Ldexp(1)).Quo(rho)
+	}
+	if q := ratio.Mul(mp.MagFloat64(3)).Max(g.slope.Add(slopes.blur)); ok && q.Less(mp.MagPow2(-1)) {
+		v.Derivative = g.det.Mul(g.trace, prec).Ldexp(int(g.exp - f.exp)).Widen(bound.Mul(q).Mul(mp.MagFloat64(6)).Quo(rho))
+		v.Derivative = v.Derivative.Ldexp(int(slopes.exp - values.exp))
 	}
 	return v
 }
 
 // modulus bounds |det(M/2^exp)| on the ball z, where 2^exp is the scale of M on all of it.
-//
-// With centre c and radius r, (c + rδ)^k differs from c^k + k·c^(k-1)·rδ by at most
-// k(k-1)/2·r²·(|c|+r)^(k-2), for |δ| ≤ 1.
 func (o *Oracle) modulus(ctx context.Context, z mp.Complex, exp int64) mp.Mag {
 	centre, tangent := o.powers(z.Mid(), 64)
-	var slope, rest mp.Mag
-	for k, norm := range o.norms {
+	for k := range tangent {
 		tangent[k] = tangent[k].Mul(blackbox.Number(z.Rad), 64)
-		slope = slope.Add(tangent[k].AbsUpper().Mul(norm).Ldexp(-exp))
-		if k > 1 {
-			pairs := mp.MagLdexp(float64(k)*float64(k-1), o.exps[k]-exp-1)
-			rest = rest.Add(pairs.Mul(z.Rad.Mul(z.Rad)).Mul(z.AbsUpper().Pow(k - 2)).Mul(norm))
-		}
 	}
+	slope, rest := o.norm(tangent).Ldexp(-exp), o.curvature(z).Ldexp(-exp)
 	p, pBlur := weigh(centre, exp).doubles()
 	q, qBlur := weigh(tangent, exp).doubles()
 	return o.majorant.bound(ctx, p, q, slope.Add(qBlur).Float64(), rest.Add(pBlur).Add(qBlur).Float64())

@@ -115,6 +115,24 @@ func (s scaled) powers(z mp.Complex, prec uint) (values, slopes []mp.Complex) {
 	return values, slopes
 }
 
+// norm bounds that of a sum of the scaled coefficients with these factors.
+func (s scaled) norm(factors []mp.Complex) (sum mp.Mag) {
+	for k, f := range factors {
+		sum = sum.Add(f.AbsUpper().Mul(s.norms[k]))
+	}
+	return sum
+}
+
+// curvature bounds ‖M(x) - M(c) - (x-c)·M'(c)‖ on the ball z, of centre c and radius r.
+// For M(x) = x^k that is at most k(k-1)/2·r²·(|c|+r)^(k-2).
+func (s scaled) curvature(z mp.Complex) (sum mp.Mag) {
+	for k := 2; k < len(s.norms); k++ {
+		pairs := mp.MagLdexp(float64(k)*float64(k-1), s.exps[k]-1)
+		sum = sum.Add(pairs.Mul(z.Rad.Mul(z.Rad)).Mul(z.AbsUpper().Pow(k - 2)).Mul(s.norms[k]))
+	}
+	return sum
+}
+
 // weights returns M(z) and M'(z).
 func (s scaled) weights(z mp.Complex, prec uint) (values, slopes weighting) {
 	normalized := func(factors []mp.Complex) weighting {
