@@ -59,7 +59,7 @@ func (g graph) oracle() (Oracle, error) {
 	}
 	size := g.estimate()
 	prompt := size.work <= promptWork
-	if prompt && (size.degree <= smallDegree || g.showsRepeatedFactor()) {
+	if prompt && (size.degree <= smallDegree || g.hasSmallRepeatedFactors()) {
 		return g.expand(context.Background())
 	}
 	steps := g.steps()
@@ -76,20 +76,23 @@ func (g graph) oracle() (Oracle, error) {
 	return p, nil
 }
 
-// showsRepeatedFactor reports whether the polynomial is written as a product
-// with a power in it. Multiplicities are proved from coefficients.
-func (g graph) showsRepeatedFactor() bool {
-	seen := map[int]bool{}
-	for todo := []int{len(g) - 1}; len(todo) > 0; todo = todo[1:] {
-		n := g[todo[0]]
-		switch {
+// hasSmallRepeatedFactors reports whether the polynomial is written as a product
+// with a power in it, and its factors without their powers have a small degree.
+func (g graph) hasSmallRepeatedFactors() bool {
+	seen, repeated, distinct := map[int]bool{}, false, 0
+	for todo := []int{len(g) - 1}; len(todo) > 0 && distinct <= smallDegree; todo = todo[1:] {
+		switch n := g[todo[0]]; {
 		case n.degree == 0:
-		case seen[todo[0]] || n.op == opPow:
-			return true
+		case seen[todo[0]]:
+			repeated = true
+		case n.op == opPow:
+			repeated, todo = true, append(todo, n.a)
 		case n.op == opMul:
 			todo = append(todo, n.a, n.b)
+		default:
+			distinct += n.degree
 		}
 		seen[todo[0]] = true
 	}
-	return false
+	return repeated && distinct <= smallDegree
 }

@@ -242,3 +242,15 @@ func TestProgramValuesBeyondFloatRange(t *testing.T) {
 		t.Errorf("p(2) = %v·2^(2^40)", got)
 	}
 }
+
+func TestParseChoosesTheCheaperForm(t *testing.T) {
+	for s, wantProgram := range map[string]bool{
+		"mandelbrot(8)": false, "wilkinson(300)": false, "(x^2+1)^300*(x-1)": false, "x^1000000 - 2": false,
+		"mandelbrot(9)": true, "(x-1)^1000 - 2": true, "(x-1)^2*mandelbrot(11)": true, "(x^30000-1)^100*(x-1/3)^2": true,
+	} {
+		p, err := Parse(s)
+		if _, isProgram := p.(*Program); err != nil || isProgram != wantProgram {
+			t.Errorf("Parse(%q) is a %T, %v", s, p, err)
+		}
+	}
+}

@@ -78,7 +78,7 @@ func isHeader(line string) bool {
 		return false
 	}
 	word := Field{Text: line}.Before(spaces + `,;"`).Text
-	if _, _, err := ParseComplex(word); err == nil || isNonFinite(word) {
+	if _, _, err := ParseComplex(word); err == nil && word != "im" || isNonFinite(word) {
 		return false
 	}
 	formula := len(word) == 1 && strings.HasPrefix(strings.TrimSpace(line[1:]), "-")
