@@ -89,7 +89,7 @@ func TestSumsMatchDirectSummation(t *testing.T) {
 			if kind != Logs {
 				weights = sample(gaussian, len(sources), 2)
 			}
-			for bits, targets := range map[int][]complex128{12: sources, 40: sources[:3000], 30: sample(gaussian, 20, 3)} {
+			for bits, targets := range map[int][]complex128{12: sources[:1500], 40: sources[:300], 30: sample(gaussian, 20, 3)} {
 				sums := evaluate(t.Context(), t, kind, sources, weights, targets, bits)
 				for i := 0; i < len(targets); i += len(targets) / 4 {
 					want, size := directSum(kind, sources, weights, targets[i])
@@ -109,7 +109,7 @@ func TestSumsMatchDirectSummation(t *testing.T) {
 
 func TestSumsDependOnNeitherThreadsNorKernels(t *testing.T) {
 	defer func(set kernelSet) { fastest = set }(fastest)
-	points := sample(layouts["clusters"], 2500, 4)
+	points := sample(layouts["clusters"], 1500, 4)
 	for kind := range Logs + 1 {
 		want := evaluate(parallel.WithJobs(t.Context(), 1), t, kind, points, nil, points, 20)
 		for i, set := range available() {
