@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/weyl/weyl/internal/region"
@@ -18,14 +19,14 @@ func countByRoots(ctx context.Context, p poly.Oracle, o Options) (Tally, error) 
 	// A count is always proved, and its accuracy is not the caller's concern.
 	o.Digits, o.Eps, o.Test = 0, nil, AnyTest
 	result, failure := nearbyRoots(ctx, p, o)
-	judge, bits := newBoundaryJudge(ctx, p, o.Region, result.Roots), cmp.Or(o.MaxBits, countBits)
+	judge, bits := newBoundaryJudge(ctx, p, o.Region, result.Roots, failure == nil), cmp.Or(o.MaxBits, countBits)
 	if judge != nil {
 		bits = o.maxBits()
 	}
 	placed, err := place(ctx, p, result.Roots, o, bits, func(whole, part Root) region.Side {
 		side := region.SideOf(o.Region, part.Disc, part.Real)
 		if side == region.Unknown && judge != nil {
-			return judge.side(ctx, whole.Disc, part)
+			return judge.side(ctx, whole, part)
 		}
 		return side
 	})
@@ -49,14 +50,17 @@ type boundaryJudge struct {
 	region Region
 	shape  region.Shape
 	reach  mp.Decimal // how many radii around a root's disc are free of other roots
+	single bool       // each disc is known to hold one distinct root
 
 	mu         sync.Mutex
 	unmirrored map[string]*poly.Exact // by curve
+	squareFree func() ([]poly.Factor, error)
 }
 
 // newBoundaryJudge returns nil unless it is needed for the roots, and the
-// polynomial and the region are exact.
-func newBoundaryJudge(ctx context.Context, p poly.Oracle, r Region, roots []Root) *boundaryJudge {
+// polynomial and the region are exact. Only a complete search from written
+// coefficients promises that no disc holds a cluster, and that tripled discs are disjoint.
+func newBoundaryJudge(ctx context.Context, p poly.Oracle, r Region, roots []Root, complete bool) *boundaryJudge {
 	expander, isExact := p.(poly.Expander)
 	shape, isRational := region.Exact(r)
 	needed, total := false, 0
@@ -70,37 +74,57 @@ func newBoundaryJudge(ctx context.Context, p poly.Oracle, r Region, roots []Root
 	if err != nil {
 		return nil
 	}
-	reach := int64(1)
-	if total == p.Degree() {
+	_, written := p.(*poly.Exact)
+	single, reach := written && complete, int64(1)
+	if single && total == p.Degree() {
 		reach = 3
 	}
-	return &boundaryJudge{p: exact, region: r, shape: shape, reach: mp.NewDecimal(big.NewInt(reach), 0), unmirrored: map[string]*poly.Exact{}}
+	return &boundaryJudge{
+		p: exact, region: r, shape: shape, reach: mp.NewDecimal(big.NewInt(reach), 0), single: single,
+		unmirrored: map[string]*poly.Exact{},
+		squareFree: sync.OnceValues(func() ([]poly.Factor, error) { return exact.SquareFree(ctx) }),
+	}
 }
 
-// side places the one distinct root in whole, which also lies in part.
-func (j *boundaryJudge) side(ctx context.Context, whole mp.Disc, part Root) region.Side {
-	whole.Radius = whole.Radius.Mul(j.reach)
+// side places the roots of whole, which also lie in part.
+func (j *boundaryJudge) side(ctx context.Context, whole, part Root) region.Side {
+	whole.Disc.Radius = whole.Disc.Radius.Mul(j.reach)
 	return region.SideBySigns(j.region, j.shape, func(c region.Curve) (int, bool) {
 		sign := c.Sign(part.Disc)
 		return sign, sign != 0 || part.Disc.Radius.Sign() == 0 || j.isOn(ctx, c, whole, part.Disc)
 	})
 }
 
-// isOn reports true only if the root x in part lies on c.
+// isOn reports true only if part holds one distinct root x, and that lies on c.
 //
 // If x is no root of the factor without mirror images, its image is a root of p.
 // If that lies in whole, where x is the only one, then x is its own image.
-func (j *boundaryJudge) isOn(ctx context.Context, c region.Curve, whole, part mp.Disc) bool {
+func (j *boundaryJudge) isOn(ctx context.Context, c region.Curve, whole Root, part mp.Disc) bool {
 	prec := region.Precision(part)
-	ball, center := part.Ball(prec), mp.Disc{Re: whole.Re, Im: whole.Im}.Ball(prec)
-	if whole.Radius.Ball(64).AbsLower().Less(c.Reflect(ball, prec).Sub(center, prec).AbsUpper()) {
+	ball, center := part.Ball(prec), mp.Disc{Re: whole.Disc.Re, Im: whole.Disc.Im}.Ball(prec)
+	if whole.Disc.Radius.Ball(64).AbsLower().Less(c.Reflect(ball, prec).Sub(center, prec).AbsUpper()) ||
+		!j.isSingle(ctx, whole.Count, ball, prec) {
 		return false
 	}
 	factor, err := j.withoutImages(ctx, c)
-	if err != nil {
-		return false
+	return err == nil && misses(ctx, factor, ball, prec)
+}
+
+// isSingle reports true only if count roots in a ball are one multiple root. They
+// are if no root of a lower multiplicity lies there.
+func (j *boundaryJudge) isSingle(ctx context.Context, count int, ball mp.Complex, prec uint) bool {
+	if j.single || count == 1 {
+		return true
 	}
-	values, err := factor.Values(ctx, []mp.Complex{ball}, prec)
+	factors, err := j.squareFree()
+	return err == nil && !slices.ContainsFunc(factors, func(f poly.Factor) bool {
+		return f.Multiplicity < count && !misses(ctx, f.Poly, ball, prec)
+	})
+}
+
+// misses reports true only if p has no root in the ball.
+func misses(ctx context.Context, p *poly.Exact, ball mp.Complex, prec uint) bool {
+	values, err := p.Values(ctx, []mp.Complex{ball}, prec)
 	return err == nil && !values[0].P.ContainsZero()
 }
 

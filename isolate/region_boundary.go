@@ -69,6 +69,12 @@ type sharpener struct {
 	sideOf  func(whole, part Root) region.Side
 }
 
+// A piece is a ball with the same roots as the disc of whole.
+type piece struct {
+	subdivision.Root
+	whole Root
+}
+
 // offBoundary returns discs within that of r, for the same roots, whose sides are known.
 func (s sharpener) offBoundary(ctx context.Context, r Root, maxBits uint) ([]placedRoot, error) {
 	outer := r.Disc.Ball(region.Precision(r.Disc))
@@ -79,19 +85,24 @@ func (s sharpener) offBoundary(ctx context.Context, r Root, maxBits uint) ([]pla
 	}
 	goal := s.options.goal(false)
 	goal.Clusters = true
-	current := []subdivision.Root{{Ball: whole, Count: r.Count}}
+	current := []piece{{subdivision.Root{Ball: whole, Count: r.Count}, r}}
 	placed, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: 8, Max: maxBits}, func(bits uint) ([]placedRoot, bool, error) {
 		target := func(z mp.Complex) mp.Mag { return whole.Rad.Ldexp(-int64(bits)).Min(goal.Radius(z)) }
-		var next []subdivision.Root
+		var next []piece
 		for _, root := range current {
-			finer := []subdivision.Root{root}
+			finer := []subdivision.Root{root.Root}
 			if target(root.Ball).Less(root.Ball.Rad) {
 				var err error
-				if finer, err = subdivision.Refine(ctx, s.modeler, root, subdivision.Options{Target: target, Clusters: true}); err != nil {
+				if finer, err = subdivision.Refine(ctx, s.modeler, root.Root, subdivision.Options{Target: target, Clusters: true}); err != nil {
 					return nil, false, err
 				}
 			}
-			next = append(next, finer...)
+			for _, part := range finer {
+				if len(finer) > 1 { // a cluster came apart, and this disc lies in the part's halo
+					root.whole = Root{Disc: part.Ball.Widen(part.Ball.Rad).Disc(), Count: part.Count}
+				}
+				next = append(next, piece{part, root.whole})
+			}
 		}
 		current = next
 		var placed []placedRoot
@@ -106,7 +117,7 @@ func (s sharpener) offBoundary(ctx context.Context, r Root, maxBits uint) ([]pla
 				ball.Im = new(big.Float)
 			}
 			part := Root{Disc: ball.Disc(), Count: root.Count, Real: r.Real}
-			placed = append(placed, placedRoot{part, s.sideOf(r, part)})
+			placed = append(placed, placedRoot{part, s.sideOf(root.whole, part)})
 		}
 		return placed, !slices.ContainsFunc(placed, func(r placedRoot) bool { return r.side == region.Unknown }), nil
 	})
