@@ -110,7 +110,7 @@ func (f *Field) AddTo(ctx context.Context, sums []Sum, kind Kind, targets *Tree)
 	// The top of the tree is walked here, and the subtrees that it leaves in parallel.
 	top := walk{Field: f, kind: kind, targets: targets, sums: sums, postpone: taskSize}
 	top.descend(&targets.cells[0], []int32{0}, &taylor{gap: math.Inf(1)})
-	return parallel.For(ctx, len(top.tasks), 1, func(lo, hi int) {
+	return parallel.For(ctx, len(top.tasks), 1+len(top.tasks)/64, func(lo, hi int) {
 		w := walk{Field: f, kind: kind, targets: targets, sums: sums}
 		for i := lo; i < hi; i++ {
 			task := &top.tasks[i]

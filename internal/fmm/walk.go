@@ -26,7 +26,9 @@ type walk struct {
 
 	postpone int // cells with at most so many targets become tasks
 	tasks    []task
-	stack    []int32 // the lists of sources of the cells being walked
+	stack    []int32   // the lists of sources of the cells being walked
+	series   []*taylor // one for each depth
+	depth    int
 	groups   [leafSize / lanes]group
 }
 
@@ -59,15 +61,13 @@ func (w *walk) descend(target *cell, sources []int32, far *taylor) {
 	case target.child != 0:
 		for i := range int32(2) {
 			child := &w.targets.cells[target.child+i]
-			series := far.recenter(target, child, w.kind)
-			w.descend(child, near, &series)
+			w.inherit(child, target, near, far)
 		}
 	case w.crowded(target, near):
 		for k := target.lo; k < target.hi; k++ {
 			z := w.targets.points[k]
 			point := cell{low: z, high: z, center: z, radius: leastRadius(z), lo: k, hi: k + 1}
-			series := far.recenter(target, &point, w.kind)
-			w.descend(&point, near, &series)
+			w.inherit(&point, target, near, far)
 		}
 	default:
 		for lo := target.lo; lo < target.hi; lo += leafSize {
@@ -75,6 +75,18 @@ func (w *walk) descend(target *cell, sources []int32, far *taylor) {
 		}
 	}
 	w.stack = w.stack[:base]
+}
+
+// inherit descends into a part of the parent.
+func (w *walk) inherit(part, parent *cell, sources []int32, far *taylor) {
+	if w.depth == len(w.series) {
+		w.series = append(w.series, new(taylor))
+	}
+	series := w.series[w.depth]
+	*series = far.recenter(parent, part, w.kind)
+	w.depth++
+	w.descend(part, sources, series)
+	w.depth--
 }
 
 // sift adds the far parts of cells[at] to the series and pushes the rest on the

@@ -67,7 +67,7 @@ func (l *ladder) census(ctx context.Context) ([]dyadic.Approx, error) {
 	}
 	var small []piece
 	for len(large) > 0 {
-		halves, err := l.halve(ctx, large, starts)
+		halves, err := l.halve(ctx, nil, large, starts)
 		if err != nil {
 			return nil, err
 		}
@@ -89,11 +89,10 @@ func (l *ladder) census(ctx context.Context) ([]dyadic.Approx, error) {
 func (l *ladder) exhaust(ctx context.Context, pieces []piece, starts []dyadic.Approx) error {
 	for stack := slices.Clone(pieces); len(stack) > 0; {
 		rest := max(len(stack)-piecesAtOnce, 0)
-		halves, err := l.halve(ctx, stack[rest:], starts)
-		if err != nil {
+		var err error
+		if stack, err = l.halve(ctx, stack[:rest], stack[rest:], starts); err != nil {
 			return err
 		}
-		stack = append(stack[:rest], halves...)
 	}
 	return nil
 }
@@ -164,19 +163,19 @@ func (l *ladder) seedBeyond(ctx context.Context, starts []dyadic.Approx, first i
 	return nil
 }
 
-// halve returns the halves of the pieces that hold roots. A piece with few
-// roots, or too small for doubles, gets its starting points instead.
-func (l *ladder) halve(ctx context.Context, pieces []piece, starts []dyadic.Approx) ([]piece, error) {
+// halve appends the halves of the pieces that hold roots, and may overwrite the
+// pieces in doing so. One with few roots, or too small for doubles, gets its
+// starting points instead.
+func (l *ladder) halve(ctx context.Context, halves, pieces []piece, starts []dyadic.Approx) ([]piece, error) {
 	t := tracers.Get().(*tracer) //nolint:forcetypeassert // The pool holds nothing else.
 	defer t.release()
-	open := make([]piece, 0, len(pieces))
 	for _, p := range pieces {
 		if low, high := p.corners(); p.roots <= fewRoots || unresolved(low, high, 0x1p-44) {
 			raise(&l.crowd, int64(p.roots))
 			p.seed(starts[p.first:][:p.roots])
 			continue
 		}
-		open = append(open, p)
+		t.pieces = append(t.pieces, p)
 		from, to := p.crossed()
 		t.requestMiddle(*from, p.bits)
 		t.requestMiddle(*to, p.bits)
@@ -184,16 +183,15 @@ func (l *ladder) halve(ctx context.Context, pieces []piece, starts []dyadic.Appr
 	if err := t.measure(ctx, l); err != nil {
 		return nil, err
 	}
-	heads := make([]int32, len(open))
-	for k := range open {
+	heads := make([]int32, len(t.pieces))
+	for k := range t.pieces {
 		heads[k] = t.connect(t.nodes[2*k], t.nodes[2*k+1])
 	}
 	if err := t.refine(ctx, l); err != nil {
 		return nil, err
 	}
 	cuts, bits := t.edges(heads)
-	halves := make([]piece, 0, 2*len(open))
-	for k, p := range open {
+	for k, p := range t.pieces {
 		p.bits = bits[k]
 		for _, half := range p.split(cuts[k]) {
 			if half.roots > 0 {

@@ -15,6 +15,7 @@ type tracer struct {
 	waiting []int32 // nodes without a value
 	open    []int32 // nodes whose step to the next one is not yet checked
 	probes  []probe
+	pieces  []piece // that the segments cut
 }
 
 // A node is a sample in a linked list.
@@ -29,6 +30,8 @@ var tracers = sync.Pool{New: func() any { return new(tracer) }}
 
 func (t *tracer) release() {
 	t.nodes, t.waiting, t.open = t.nodes[:0], t.waiting[:0], t.open[:0]
+	clear(t.pieces)
+	t.pieces = t.pieces[:0]
 	tracers.Put(t)
 }
 
