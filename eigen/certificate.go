@@ -27,12 +27,8 @@ type entryText struct {
 	Im     string `json:"im,omitempty"`
 }
 
-// matrixWitness is the determinant, and the witness of a claim about its roots.
-type matrixWitness struct {
-	Determinant []certificate.Term `json:"determinant"`
-	Factors     json.RawMessage    `json:"factors"`
-	Cover       json.RawMessage    `json:"cover,omitempty"`
-}
+// matrixWitness holds the fields of the witness of a claim about roots, and the determinant.
+type matrixWitness map[string]json.RawMessage
 
 // Certify returns a JSON certificate of a complete result that [Values] gave for
 // the problem and o. It has passed the independent checker, package
@@ -56,7 +52,9 @@ func Certify(ctx context.Context, problem Problem, result isolate.Result, o isol
 		if err := json.Unmarshal(data, &roots); err != nil {
 			return nil, err
 		}
-		roots.Witness.Determinant = roots.Input.Terms
+		if roots.Witness["determinant"], err = json.Marshal(roots.Input.Terms); err != nil {
+			return nil, err
+		}
 		return certificate.File[matrixInput, matrixWitness]{
 			Kind: "matrix", Input: describe(p), Region: roots.Region, Roots: roots.Roots, Witness: roots.Witness,
 		}.Verified(ctx)

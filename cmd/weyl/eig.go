@@ -10,6 +10,7 @@ import (
 
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/eigen"
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/text"
 )
 
@@ -56,7 +57,7 @@ func (c *call) readProblem(ctx context.Context, paths []string) (eigen.Problem, 
 	read := map[string]*eigen.Matrix{} // so that stdin can be named twice
 	for k, path := range paths {
 		if read[path] == nil {
-			m, err := untilDone(ctx, func() (*eigen.Matrix, error) { return c.readMatrix(ctx, path) })
+			m, err := parallel.Abandonable(ctx, func() (*eigen.Matrix, error) { return c.readMatrix(ctx, path) })
 			if err != nil {
 				return nil, err
 			}
@@ -89,6 +90,9 @@ func isAboutMatrices(certificate []byte) bool {
 
 // verifyMatrices checks a certificate, and that it is about the matrices in the files.
 func (c *call) verifyMatrices(ctx context.Context, certificate []byte, paths []string) (check.Statement, error) {
+	if changed := c.cmd.Flags().Changed; changed("expression") || changed("order") || changed("input-digits") {
+		return check.Statement{}, errors.New("the certificate is about matrices: name their files with --input, and no other flags for input")
+	}
 	problem, err := c.readProblem(ctx, paths)
 	if err != nil {
 		return check.Statement{}, err

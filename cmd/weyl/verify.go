@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -22,13 +24,14 @@ func newVerifyCommand() *cobra.Command {
 		Long: `Verify checks a certificate with a small checker that shares no code with the
 solver, and prints the statement that it has checked. CERT is a file, or - for
 stdin. With --input it also confirms that the certificate is about that input.
+For a matrix polynomial, give --input once for each matrix, constant term first.
 
 The exit code is 0 if the statement is proved, 1 if the certificate is rejected,
 and 2 if the file is not a certificate or is past a limit.` + inputHelp,
 		Example: `  weyl roots 'x^5 - x - 1' --cert proof.json
   weyl verify proof.json --input 'x^5 - x - 1'`,
 	}
-	subject := cmd.Flags().String("input", "", "confirm that the certificate is about `INPUT`")
+	subjects := cmd.Flags().StringArray("input", nil, "confirm that the certificate is about `INPUT`")
 	in := newInputFlags(cmd)
 	return setAction(cmd, withFormat, func(ctx context.Context, c *call) error {
 		changed := cmd.Flags().Changed
@@ -40,7 +43,7 @@ and 2 if the file is not a certificate or is past a limit.` + inputHelp,
 			return errors.New("give --input or -e, not both")
 		case !tied && (changed("order") || changed("input-digits")):
 			return errors.New("--order and --input-digits need --input")
-		case c.args[0] == "-" && *subject == "-":
+		case c.args[0] == "-" && slices.Contains(*subjects, "-"):
 			return errors.New("the certificate and --input cannot both come from stdin")
 		}
 		source, err := c.readText(ctx, c.args[0])
@@ -49,10 +52,15 @@ and 2 if the file is not a certificate or is past a limit.` + inputHelp,
 		}
 		data := []byte(source.Text)
 		statement, err := untilDone(ctx, func() (check.Statement, error) {
-			if !tied {
+			switch {
+			case !tied:
 				return check.Verify(ctx, data, check.Options{Jobs: c.jobs})
+			case isAboutMatrices(data):
+				return c.verifyMatrices(ctx, data, *subjects)
+			case len(*subjects) > 1:
+				return check.Statement{}, errors.New("a certificate about a polynomial takes one --input")
 			}
-			p, err := in.readArgument(ctx, c, *subject)
+			p, err := in.readArgument(ctx, c, cmp.Or(*subjects...))
 			if err != nil {
 				return check.Statement{}, err
 			}
