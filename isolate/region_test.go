@@ -163,7 +163,7 @@ func TestRandomizedTestsAreLabelledProbable(t *testing.T) {
 }
 
 func TestHugeDegrees(t *testing.T) {
-	for _, c := range []struct {
+	for i, c := range []struct {
 		p, region    string
 		discs, roots int
 	}{
@@ -179,6 +179,9 @@ func TestHugeDegrees(t *testing.T) {
 		{"x*(x-1)^70*mandelbrot(20)", "box(0.9,1.1,-0.1,0.1)", 1, 70},
 		{"chebyshev(100000)", "interval(0,1e-3)", 32, 32}, // sin((k+1/2)π/n) ≤ 0.001
 	} {
+		if testing.Short() && i > 0 {
+			break
+		}
 		p, o := oracleOf(t, c.p), isolate.Options{Region: regionOf(t, c.region)}
 		result, err := isolate.Roots(t.Context(), p, o)
 		total := 0
@@ -304,6 +307,9 @@ func ExampleDisc() {
 }
 
 func TestOracleWithoutBoundsIsUndecided(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a thousand blind discs")
+	}
 	const degree = 1 << 20
 	p := poly.FromFunc(degree, true, func(z mp.Complex, prec uint) (mp.Complex, error) {
 		if mp.MagPow2(-40).Less(z.Rad) {
