@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/weyl/weyl/internal/claim"
 	"github.com/weyl/weyl/internal/perturb"
@@ -33,13 +34,14 @@ func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, erro
 	}
 	var best Result
 	var earlier *perturb.Family
+	rough := false // the midpoint's own roots were too wide, as large ones are for Eps
 	solve := secularMidpoints(o.secular())
 	if o.Method == Splitting {
 		solve = splittingMidpoints(o.MaxBits)
 	}
 	_, _, err := precisiondoubling.Run(ctx, limits, func(prec uint) (struct{}, bool, error) {
 		family := perturb.New(p.Coefficients(prec))
-		if earlier != nil && !family.Tighter(earlier) {
+		if earlier != nil && !rough && !family.Tighter(earlier) {
 			return struct{}{}, false, fmt.Errorf("%w: the coefficients are too uncertain", claim.ErrCoarse)
 		}
 		if earlier = family; !family.HasDegree() {
@@ -48,6 +50,7 @@ func inexactRoots(ctx context.Context, p *poly.Inexact, o Options) (Result, erro
 		enclosures, s, err := solve(ctx, family.Midpoint(), prec)
 		best.Stats = Stats{Engine: s.Engine, Bits: max(prec, s.Bits), Evaluations: best.Stats.Evaluations + s.Evaluations}
 		if err == nil {
+			rough = slices.ContainsFunc(enclosures, func(e claim.Enclosure) bool { return goal.Radius(e.Ball).Less(e.Ball.Rad.Ldexp(32)) })
 			enclosures, err = family.Enclose(ctx, enclosures)
 		}
 		if err != nil {

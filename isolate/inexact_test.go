@@ -61,3 +61,20 @@ func TestLeadingBallAroundZeroIsUndecided(t *testing.T) {
 		t.Errorf("got %v, %v", res, err)
 	}
 }
+
+// Balls that never shrink may still be tight enough, once a large root has the bits that Eps takes.
+func TestFixedBallsReachEpsAtALargeRoot(t *testing.T) {
+	square := new(big.Int).Lsh(big.NewInt(1), 2001)
+	for _, radius := range []mp.Mag{{}, mp.MagPow2(-10)} {
+		p := poly.FromRealBalls([]mp.Real{mp.RealInt(square).Neg().Widen(radius), {}, mp.RealInt64(1)})
+		result, err := isolate.Roots(t.Context(), p, isolate.Options{Eps: big.NewRat(1, 1000)})
+		if err != nil || len(result.Roots) != 2 {
+			t.Fatalf("radius %v: %d discs, %v", radius, len(result.Roots), err)
+		}
+		d, want := result.Roots[1].Disc, mp.NewDecimal(square, 0)
+		low, high := d.Re.Sub(d.Radius), d.Re.Add(d.Radius)
+		if low.Mul(low).Cmp(want) > 0 || high.Mul(high).Cmp(want) < 0 || d.Radius.Rat().Cmp(big.NewRat(1, 1000)) > 0 {
+			t.Errorf("radius %v: got %v for the square root of 2^2001", radius, d)
+		}
+	}
+}
