@@ -10,7 +10,7 @@
 //   - [Program] is a straight-line program, which may have an enormous degree.
 //   - [Chebyshev], [Bernstein], [Secular] and [ShiftedSum] are evaluated in their
 //     own forms, without conversion.
-//   - [FromFunc] and [FromValueFunc] wrap a Go function.
+//   - [FromFunc] and [FromFuncWithDerivative] wrap a Go function.
 //   - [Affine], [Reversal] and [Deflate] make one oracle from another.
 //
 // [Parse] reads an expression. An oracle that can write out its exact

@@ -29,14 +29,14 @@ func (f *function) Values(ctx context.Context, points []mp.Complex, prec uint) (
 // holds p at every point of z, as the arithmetic of [mp.Complex] does; and f is
 // safe for concurrent use. An error or a panic in f becomes the error of Values.
 func FromFunc(degree int, isReal bool, f func(z mp.Complex, prec uint) (mp.Complex, error)) Oracle {
-	return FromValueFunc(degree, isReal, func(z mp.Complex, prec uint) (Value, error) {
+	return FromFuncWithDerivative(degree, isReal, func(z mp.Complex, prec uint) (Value, error) {
 		p, err := f(z, prec)
 		return Value{P: p, Derivative: unknownBall()}, err
 	})
 }
 
-// FromValueFunc is like [FromFunc] for a function that encloses the derivative too.
-func FromValueFunc(degree int, isReal bool, f func(z mp.Complex, prec uint) (Value, error)) Oracle {
+// FromFuncWithDerivative is like [FromFunc] for a function that encloses the derivative too.
+func FromFuncWithDerivative(degree int, isReal bool, f func(z mp.Complex, prec uint) (Value, error)) Oracle {
 	return &function{degree, isReal, func(ctx context.Context, points []mp.Complex, prec uint) ([]Value, error) {
 		const steps = 128 // a guess: the cost of f is unknown
 		var failure atomic.Pointer[error]
@@ -66,4 +66,9 @@ func callGuarded(f func(mp.Complex, uint) (Value, error), z mp.Complex, prec uin
 	}()
 	v, err = f(z.Widen(mp.Mag{}), prec)
 	return Value{v.P.Ldexp(0), v.Derivative.Ldexp(0), v.Scale}, err
+}
+
+// FromValueFunc is [FromFuncWithDerivative].
+func FromValueFunc(degree int, isReal bool, f func(z mp.Complex, prec uint) (Value, error)) Oracle {
+	return FromFuncWithDerivative(degree, isReal, f)
 }

@@ -92,8 +92,8 @@ var oracleCases = map[string]oracleCase{
 		p, root := poly.FromGaussians(append(c, unit)), balltest.Gaussian(rng, 9, false).Add(mp.Gaussian{Re: big.NewRat(1, 7)})
 		return must(poly.Deflate(p.Mul(family.FromRoots(root, root)), []mp.Complex{root.Ball(600), root.Ball(600)})), p
 	},
-	"FromValueFunc": func(*rand.Rand, []mp.Gaussian) (poly.Oracle, *poly.Exact) {
-		return poly.FromValueFunc(3, true, func(z mp.Complex, prec uint) (poly.Value, error) {
+	"FromFuncWithDerivative": func(*rand.Rand, []mp.Gaussian) (poly.Oracle, *poly.Exact) {
+		return poly.FromFuncWithDerivative(3, true, func(z mp.Complex, prec uint) (poly.Value, error) {
 			return poly.Value{P: z.Pow(3, prec), Derivative: z.Mul(z, prec).Mul(mp.FromInt64(3), prec), Scale: 2}, nil
 		}), poly.FromInt64s(0, 0, 0, 4)
 	},
