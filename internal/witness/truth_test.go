@@ -48,7 +48,7 @@ var specimens = []specimen{
 	{roots: "1/3*I -1/3*I 1/9 -1/9 -2/3", region: "left", kind: "region"},
 	{roots: "1/3 -2/7 1/5+1/50*I 1/5-2/3*I 3", region: "strip(0,1,1/10)", kind: "region"},
 	{roots: "1/3 -2/7 1/5+1/9*I 1/5-1/9*I", circle: huge, region: "box(0,1/2,-1/2,1/2)", kind: "cover"},
-	{roots: "1/3 1/3 0 2/5", circle: huge, region: "disc(0,3/8)", kind: "cover"},
+	{roots: "1/3 1/3 0 2/5", circle: "(x^8192 - 1)", region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 1/3 1/7 -1/5", circle: huge + "^1048576", region: "disc(0,3/8)", kind: "cover"},
 	{roots: "1/3 -3", circle: huge, Options: isolate.Options{Real: true}, kind: "cover"},
 	{roots: "1/3 -2/7 3/5 1", kind: "program"},
