@@ -128,7 +128,7 @@ func limit(kept bool, what string) {
 }
 
 // charge adds the product of the factors to the estimated work. A kind charges
-// for all its arithmetic before it does any, and from one goroutine.
+// for all its evaluations before it makes any, and from one goroutine.
 func (c *checker) charge(factors ...int) {
 	work := boundOf(1)
 	for _, f := range factors {

@@ -29,10 +29,18 @@ func (c *checker) enclosure(t discText) enclosure {
 type claim struct {
 	discs  []disc
 	region *region // nil for the whole plane
+	bits   int     // of the longest number in the region
 }
 
 func (c *checker) readClaim() claim {
 	cl := claim{discs: make([]disc, len(c.file.Roots)), region: c.region(c.file.Region)}
+	if r := cl.region; r != nil {
+		for _, x := range []*fraction{r.re.low, r.re.high, r.im.low, r.im.high, &r.inner, &r.outer} {
+			if x != nil {
+				cl.bits = max(cl.bits, x.bits())
+			}
+		}
+	}
 	for i, r := range c.file.Roots {
 		cl.discs[i] = c.disc(r.Re, r.Im, r.Radius)
 		expect(r.Count >= 1, "roots[%d] has a count of %d", i, r.Count)
@@ -59,6 +67,13 @@ func (c *checker) requireDisjoint(enclosures []enclosure) {
 // of the disjoint printed discs, or misses them all and the region, then a
 // printed disc holds just the roots of its enclosures, and the region no others.
 func (c *checker) account(cl claim, enclosures []enclosure) {
+	for _, e := range enclosures {
+		bits := cl.bits + e.bits()
+		if e.root != nil {
+			bits += cl.discs[*e.root].bits()
+		}
+		c.charge(16, productCost(bits, bits))
+	}
 	c.each(len(enclosures), func(k int) { c.place(cl, enclosures[k]) })
 	discs := slices.Clone(cl.discs)
 	counts := make([]int64, len(discs))

@@ -64,7 +64,7 @@ func (c *checker) coveredRoots(cl claim, n counter, requireProduct func(), t *co
 	}
 	whole := c.disc(t.Re, t.Im, t.Half)
 	n.charge(c, t.Bits, t.Order)
-	w.chargeTree()
+	w.chargeTree(3*whole.bits() + cl.bits)
 	requireProduct()
 	c.requireDisjoint(enclosures)
 	margin := whole.radius.sub(whole.re.abs().add(whole.im.abs()))
@@ -116,14 +116,17 @@ type walk struct {
 }
 
 // chargeTree checks that the words form one tree, and charges for it.
-func (w *walk) chargeTree() {
+// The whole square and the region have numbers of so many bits.
+func (w *walk) chargeTree(bits int) {
+	var room int64
 	open := []int{1} // at each depth, the squares still to come
 	for _, word := range w.words {
 		expect(len(open) > 0, "the tree has words left over")
 		depth := len(open) - 1
 		limit(depth <= maxDepth, "the tree is too deep")
-		size := depth + 4*len(w.cover.Re+w.cover.Im+w.cover.Half)
-		w.c.charge(32, productCost(size, size))
+		room += int64(bits + depth)
+		limit(room <= 1<<31, "the squares of the tree are too long in all")
+		w.c.charge(32, productCost(bits+depth, bits+depth))
 		open[depth]--
 		switch word {
 		case "s":

@@ -11,6 +11,8 @@ func (c *checker) disc(re, im, radius string) disc {
 	return d
 }
 
+func (d disc) bits() int { return max(d.re.bits(), d.im.bits(), d.radius.bits()) }
+
 // within reports whether x² + y² ≤ r², and r ≥ 0.
 func within(x, y, r fraction) bool {
 	return r.sign() >= 0 && x.mul(x).add(y.mul(y)).cmp(r.mul(r)) <= 0

@@ -14,5 +14,10 @@
 //	input.go, claim.go              the polynomial, and what is said about it
 //	polynomial.go, exact.go         the kind "exact"
 //
-// Every other kind adds files of its own to these.
+// Every other kind adds files of its own to these:
+//
+//	balls.go                        ball coefficients
+//	program.go                      straight-line programs
+//	region.go, edge.go              regions
+//	taylor.go, cover.go             regions at huge degrees
 package check
