@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/certify"
+	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/internal/certificate"
 	"github.com/weyl/weyl/internal/nearby"
 	"github.com/weyl/weyl/internal/region"
@@ -229,6 +230,10 @@ func (s *search) withCount(count int) []certify.Root {
 // encloseAll returns a disc for each root of the square-free f. It starts from
 // the likely discs if there is one for each root, and otherwise from the solver's.
 func (s *search) encloseAll(ctx context.Context, f poly.Oracle, likely []certify.Root) ([]newtonDisc, error) {
+	const leastCost = 150 // to the checker, of one term at one root
+	if p, ok := f.(*poly.Exact); ok && float64(len(p.Terms()))*float64(p.Degree())*leastCost > check.DefaultMaxWork {
+		return nil, fmt.Errorf("%w: checking %d roots of %d terms would pass the work limit", check.ErrTooLarge, p.Degree(), len(p.Terms()))
+	}
 	if len(likely) == f.Degree() {
 		if discs, err := s.newtonDiscs(ctx, f, likely); !gaveUp(err) {
 			return discs, err
