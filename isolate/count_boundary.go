@@ -19,17 +19,20 @@ func countByRoots(ctx context.Context, p poly.Oracle, o Options) (Tally, error) 
 	// A count is always proved, and its accuracy is not the caller's concern.
 	o.Digits, o.Eps, o.Test = 0, nil, AnyTest
 	result, failure := nearbyRoots(ctx, p, o)
-	judge, bits := newBoundaryJudge(ctx, p, o.Region, result.Roots, failure == nil), cmp.Or(o.MaxBits, countBits)
-	if judge != nil {
-		bits = o.maxBits()
-	}
-	placed, err := place(ctx, p, result.Roots, o, bits, func(whole, part Root) region.Side {
+	judge := newBoundaryJudge(ctx, p, o.Region, result.Roots, failure == nil)
+	sideOf := func(whole, part Root) region.Side {
 		side := region.SideOf(o.Region, part.Disc, part.Real)
 		if side == region.Unknown && judge != nil {
 			return judge.side(ctx, whole, part)
 		}
 		return side
-	})
+	}
+	placed, err := place(ctx, p, result.Roots, o, cmp.Or(o.MaxBits, countBits), sideOf)
+	isOpen := func(r placedRoot) bool { return r.side == region.Unknown }
+	if err == nil && o.MaxBits == 0 && judge != nil && judge.failure == nil && slices.ContainsFunc(placed, isOpen) {
+		// The judge decides every root in the end, so the bits are not wasted.
+		placed, err = place(ctx, p, result.Roots, o, o.maxBits(), sideOf)
+	}
 	var counts [region.Exterior + 1]int
 	for _, r := range placed {
 		counts[r.side] += r.Count
@@ -54,6 +57,7 @@ type boundaryJudge struct {
 
 	mu         sync.Mutex
 	unmirrored map[string]*poly.Exact // by curve
+	failure    error                  // why one could not be had
 	squareFree func() ([]poly.Factor, error)
 }
 
@@ -136,15 +140,18 @@ func (j *boundaryJudge) withoutImages(ctx context.Context, c region.Curve) (*pol
 	if factor, ok := j.unmirrored[key]; ok {
 		return factor, nil
 	}
+	if j.failure != nil {
+		return nil, j.failure
+	}
 	factor := j.p
-	for common := c.Mirror(j.p); common.Degree() > 0; {
-		var err error
-		if common, err = poly.GCD(ctx, factor, common); err != nil {
-			return nil, err
+	common, err := c.Mirror(ctx, j.p)
+	for err == nil && common.Degree() > 0 {
+		if common, err = poly.GCD(ctx, factor, common); err == nil {
+			factor, _, err = factor.QuoRem(ctx, common)
 		}
-		if factor, _, err = factor.QuoRem(ctx, common); err != nil {
-			return nil, err
-		}
+	}
+	if j.failure = err; err != nil {
+		return nil, err
 	}
 	j.unmirrored[key] = factor
 	return factor, nil

@@ -1,6 +1,7 @@
 package isolate_test
 
 import (
+	"errors"
 	"math/big"
 	"testing"
 
@@ -37,5 +38,16 @@ func TestCountTellsAClusterFromAMultipleRoot(t *testing.T) {
 		if err != nil || got.Inside != c.inside || got.On != c.on {
 			t.Errorf("%s: got %+v, %v; want %d inside and %d on", name, got, err, c.inside, c.on)
 		}
+	}
+}
+
+// The mirror image of this polynomial would take gigabytes.
+func TestCountGivesUpOnAMirrorTooLargeToWrite(t *testing.T) {
+	const degree = 100000
+	p := poly.Monomial(mp.GaussianInt64(1, 0), degree).Sub(poly.FromInt64s(2)).Mul(poly.FromInt64s(-1, 3))
+	sixth := big.NewRat(1, 6)
+	got, err := isolate.Count(t.Context(), p, isolate.Options{Region: isolate.Disc(mp.Gaussian{Re: sixth}, sixth)})
+	if !errors.Is(err, isolate.ErrUndecided) || got.Undecided != 1 || got.Outside != degree {
+		t.Errorf("got %+v, %v; want the root 1/3 undecided and the rest outside", got, err)
 	}
 }

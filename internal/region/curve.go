@@ -1,8 +1,10 @@
 package region
 
 import (
+	"context"
 	"math/big"
 
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
@@ -58,22 +60,31 @@ func (c Curve) Reflect(z mp.Complex, prec uint) mp.Complex {
 	return anchor.Add(z.Conj(), prec)
 }
 
-// Mirror returns a polynomial whose roots are the finite mirror images in c of those of p.
-func (c Curve) Mirror(p *poly.Exact) *poly.Exact {
-	shift := func(q *poly.Exact, by mp.Gaussian) *poly.Exact {
-		if by.IsZero() {
-			return q
-		}
-		return q.Shift(by)
-	}
-	q := shift(p, c.anchor()).Conj()
+// Mirror returns a polynomial whose roots are the finite mirror images in c of
+// those of p. The error wraps [poly.ErrTooLarge] if it cannot be written out.
+func (c Curve) Mirror(ctx context.Context, p *poly.Exact) (*poly.Exact, error) {
+	one, anchor := mp.GaussianInt64(1, 0), c.anchor()
 	switch {
 	case c.Radius != nil:
-		return shift(q.Dilate(mp.Gaussian{Re: square(c.Radius)}).Reverse(), c.anchor().Neg())
+		q, err := substitute(ctx, p, anchor, mp.Gaussian{Re: square(c.Radius)})
+		if err != nil {
+			return nil, err
+		}
+		return substitute(ctx, q.Conj().Reverse(), anchor.Neg(), one)
 	case c.Re != nil:
-		return q.Dilate(mp.GaussianInt64(-1, 0))
+		return substitute(ctx, p.Conj(), anchor, one.Neg())
 	}
-	return q
+	return substitute(ctx, p.Conj(), anchor.Neg(), one)
+}
+
+// substitute returns p(center + scale·x).
+func substitute(ctx context.Context, p *poly.Exact, center, scale mp.Gaussian) (*poly.Exact, error) {
+	moved, err := poly.Affine(p, center, scale)
+	if err != nil {
+		return nil, err
+	}
+	expander, _ := moved.(poly.Expander) // as p is one
+	return parallel.Abandonable(ctx, func() (*poly.Exact, error) { return expander.Expand(ctx) })
 }
 
 // SideBySigns tells where a point is with respect to a region with rational
