@@ -18,7 +18,7 @@ var iterations = []isolate.Method{isolate.Aberth, isolate.Weierstrass, isolate.N
 
 // asBlackBox hides everything about p but its values, and perhaps its derivative.
 func asBlackBox(p poly.Oracle, derivative bool) poly.Oracle {
-	return poly.FromValueFunc(p.Degree(), poly.IsReal(p), func(z mp.Complex, prec uint) (poly.Value, error) {
+	return poly.FromFuncWithDerivative(p.Degree(), poly.IsReal(p), func(z mp.Complex, prec uint) (poly.Value, error) {
 		values, err := p.Values(context.Background(), []mp.Complex{z}, prec)
 		if err != nil {
 			return poly.Value{}, err

@@ -67,8 +67,3 @@ func callGuarded(f func(mp.Complex, uint) (Value, error), z mp.Complex, prec uin
 	v, err = f(z.Widen(mp.Mag{}), prec)
 	return Value{v.P.Ldexp(0), v.Derivative.Ldexp(0), v.Scale}, err
 }
-
-// FromValueFunc is [FromFuncWithDerivative].
-func FromValueFunc(degree int, isReal bool, f func(z mp.Complex, prec uint) (Value, error)) Oracle {
-	return FromFuncWithDerivative(degree, isReal, f)
-}
