@@ -33,10 +33,10 @@ func (s *Spectrum) trace(ctx context.Context) ([]station, error) {
 	if s.Symmetric {
 		corners = []complex128{complex(w, 0), complex(w, h), complex(-w, h), complex(-w, 0)}
 	}
-	path := make([]station, len(corners))
+	var path []station
 	var fresh []int
 	for i, y := range corners {
-		path[i], fresh = station{at: y, reach: min(w, h) / 2}, append(fresh, i)
+		path, fresh = append(path, station{at: y, reach: min(w, h) / 2}), append(fresh, i)
 	}
 	for len(fresh) > 0 {
 		if s.box.Evaluations.Load()+int64(len(fresh)) > s.budget/2 {

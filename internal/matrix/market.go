@@ -203,7 +203,7 @@ func (m *market) store(offset, row, column int, re, im text.Scalar) error {
 	m.out.Add(row, column, re, im)
 	skew, conjugate := m.symmetry == "skew-symmetric", m.symmetry == "hermitian"
 	switch {
-	case row == column && skew && !(re.IsZero() && im.IsZero()):
+	case row == column && skew && (!re.IsZero() || !im.IsZero()):
 		return m.Errorf(offset, "the diagonal of a skew-symmetric matrix must be 0")
 	case row == column && conjugate && !im.IsZero():
 		return m.Errorf(offset, "the diagonal of a Hermitian matrix must be real")

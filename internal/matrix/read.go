@@ -3,6 +3,7 @@ package matrix
 import (
 	"context"
 	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/weyl/weyl/internal/text"
@@ -56,27 +57,50 @@ func readRows(ctx context.Context, s *text.Source, b *Builder) (int, error) {
 			b.Add(i, j, re, im)
 		}
 		if len(row) != n {
-			return 0, s.Errorf(row[min(n, len(row)-1)].Offset, "row %d has length %d, and row 1 has length %d%s", i+1, len(row), n, shapeHint(table))
+			return 0, s.Errorf(row[min(n, len(row)-1)].Offset, "row %d has length %d, and row 1 has length %d%s", i+1, len(row), n, shapeHint(s, table))
 		}
 	}
 	if err := CheckShape(len(table.Rows), n); err != nil {
-		return 0, s.Errorf(table.Rows[min(n, len(table.Rows)-1)][0].Offset, "%w%s", err, shapeHint(table))
+		return 0, s.Errorf(table.Rows[min(n, len(table.Rows)-1)][0].Offset, "%w%s", err, shapeHint(s, table))
 	}
 	return n, nil
 }
 
 // shapeHint names the likely cause of a table that is not square.
-func shapeHint(t text.Table) string {
-	rows, first := len(t.Rows), len(t.Rows[0])
-	switch second := len(t.Rows[min(1, rows-1)]); {
-	case rows == first+1 && second == first:
-		return ": if the first row numbers the columns, remove it"
-	case rows == first+1 && second == rows, rows > 1 && second == first && first == rows+1 && len(t.Header) > 0:
+func shapeHint(s *text.Source, t text.Table) string {
+	first, rows := t.Rows[0], len(t.Rows)
+	second := len(t.Rows[min(1, rows-1)])
+	var firstColumn []text.Field
+	for _, row := range t.Rows[1:] {
+		firstColumn = append(firstColumn, row[0])
+	}
+	switch before := strings.TrimRight(s.Text[:first[0].Offset], ` "`); {
+	case isNumbering(firstColumn) && second >= rows:
 		return ": if the first column numbers the rows, remove it"
-	case first == 2 && second == 1 && rows > 2:
+	case isNumbering(first) && rows > len(first):
+		return ": if the first row numbers the columns, remove it"
+	case !t.Bracketed && (strings.HasSuffix(before, ",") || strings.HasSuffix(before, ";")) && second > len(first):
+		return ": row 1 starts with an empty cell; write 0 for a zero"
+	case len(first) == 2 && second == 1 && rows > 2:
 		return ": a Matrix Market file needs its %%MatrixMarket line"
+	case len(t.Header) > 0 && rows+1 == len(first):
+		return ": " + text.Quote(t.Header[len(t.Header)-1].Text) + " was taken for a header"
 	}
 	return ""
+}
+
+// isNumbering reports whether there are several fields, and they count up from 0, 1 or 2.
+func isNumbering(fields []text.Field) bool {
+	if len(fields) < 2 {
+		return false
+	}
+	start, _ := strconv.Atoi(fields[0].Text)
+	for i, f := range fields {
+		if f.Text != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return start >= 0 && start <= 2
 }
 
 // banner finds the line that opens a Matrix Market file. Only lines without

@@ -57,6 +57,8 @@ var badFiles = map[string]string{
 	"1 2 3\n4 5 6\n":      "line 2, column 1: the matrix is 2 by 3",
 	"0,1\n1,2\n3,4\n":     "line 3, column 1: the matrix is 3 by 2, not square: if the first row",
 	",0,1\n0,1,2\n1,3,4":  "line 2, column 5: row 2 has length 3, and row 1 has length 2: if the first column",
+	",5\n7,4":             "row 1 starts with an empty cell",
+	"about 1,2\n3,4":      `"about 1,2" was taken for a header`,
 	"1,2\n3,NaN\n":        "line 2, column 3",
 	"nan,2\n3,4\n":        "line 1, column 1",
 	"1,,2\n3,4,5\n6,7,8":  "line 1, column 3: entry 2 of row 1 is empty",

@@ -60,7 +60,9 @@ func (s *Spectrum) Refine(ctx context.Context, which []int, radius []mp.Mag) ([]
 		bits[k], err = s.refine(ctx, s.columns(blocks[k]), func(i int) bool { return !target[i].Less(s.Balls[i].Rad) })
 		return err
 	})
-	s.Bits = slices.Max(append(bits, s.Bits))
+	for _, b := range bits {
+		s.Bits = max(s.Bits, b)
+	}
 	balls := make([]mp.Complex, len(which))
 	for k, i := range which {
 		balls[k] = s.Balls[i]
