@@ -11,6 +11,7 @@ import (
 	"github.com/weyl/weyl/internal/certificate"
 	"github.com/weyl/weyl/internal/determinant"
 	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
 )
 
 func rejectedFor(err error, condition string) bool {
@@ -22,7 +23,7 @@ func rejectedFor(err error, condition string) bool {
 func TestCertificatesAreTiedToTheMatrix(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	other := integers(t, 2, hadamard)
-	for k, problem := range append(shapes(t, random), withSpectrum(t, 1, wholes(2, 2, 2, 0, 0, 5)), Polynomial{other}) {
+	for k, problem := range append(shapes(t, random), withSpectrum(t, 1, wholes(2, 2, 2, 0, 0, 5)), Polynomial{other}, withSpectrum(t, 2, []mp.Gaussian{whole(1).Quo(whole(3)), mp.GaussianInt64(2, 1)})) {
 		var o isolate.Options
 		if k%4 == 1 {
 			o.Region = in(t, "disc(1/7, 3.3)")

@@ -8,11 +8,11 @@
 // included. A [Polynomial] is a matrix polynomial, and [Pencil] makes the one
 // for Ax = λBx.
 //
-// Three engines stand behind Values, which picks one by cost. Simple eigenvalues
+// Values picks an engine by cost. Simple eigenvalues
 // of a dense problem are enclosed by a similarity transformation that starts from
 // LAPACK's eigenvectors. Multiple and ill-conditioned ones come from the exact
-// [Determinant]. Those of a large banded problem in a region come from an
-// [Oracle], which never forms the determinant.
+// [Determinant]. Those of a large banded problem in a region come from the trace
+// of the resolvent, which [Oracle] also offers as a black box.
 //
 // [Certify] writes a certificate that ties an answer to the matrices themselves.
 package eigen

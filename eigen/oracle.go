@@ -1,7 +1,6 @@
 package eigen
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
@@ -91,7 +90,7 @@ func (s *solver) settle(ctx context.Context, roots []isolate.Root) error {
 	if s.goal.Digits > 0 && slices.ContainsFunc(tripled, func(z mp.Complex) bool { return len(index.Meeting(z)) > 1 }) {
 		return errNeedsAlgebra
 	}
-	slices.SortFunc(roots, func(a, b isolate.Root) int { return cmp.Or(a.Disc.Re.Cmp(b.Disc.Re), a.Disc.Im.Cmp(b.Disc.Im)) })
+	sortRoots(roots)
 	return nil
 }
 

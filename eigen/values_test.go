@@ -117,6 +117,7 @@ func TestKnownSpectra(t *testing.T) {
 	jordan := wholes(3, 3, 3, 3, 3, 0, 0, 0, -7, 3, 3, 1)
 	large := sequence(60, func(k int) mp.Gaussian { return whole(k / 3) })
 	gaussian := sequence(12, func(k int) mp.Gaussian { return mp.GaussianInt64(int64(k/2), 1).Quo(whole(3)) })
+	mixed := []mp.Gaussian{whole(1).Quo(whole(3)), whole(1).Quo(whole(3)), mp.GaussianInt64(2, 1), whole(-7).Quo(whole(11)), mp.GaussianInt64(1e15, 1).Quo(whole(1e15))}
 	wilkinson := poly.FromInt64s(1)
 	for k := range 20 {
 		wilkinson = wilkinson.Mul(poly.FromInt64s(int64(-k-1), 1))
@@ -130,6 +131,7 @@ func TestKnownSpectra(t *testing.T) {
 		"hadamard":     {integers(t, 16, hadamard), sequence(16, func(k int) mp.Gaussian { return whole(4 - 8*(k%2)) })},
 		"jordan":       {withSpectrum(t, 1, jordan), jordan},
 		"large jordan": {withSpectrum(t, 2, large), large},
+		"partly real":  {withSpectrum(t, 4, mixed), mixed},
 		"gaussian":     {withSpectrum(t, 3, gaussian), gaussian},
 		"clement":      {integers(t, 121, clement(121)), sequence(121, func(k int) mp.Gaussian { return whole(2*k - 120) })},
 		"companion": {tabulate(t, 20, 20, func(i, j int) mp.Gaussian {

@@ -41,12 +41,15 @@ func readRows(ctx context.Context, s *text.Source, b *Builder) (int, error) {
 		return 0, s.Errorf(-1, "there is no matrix: expected Matrix Market, or rows of numbers")
 	}
 	n := len(table.Rows[0])
-	b.Grow(min(n*len(table.Rows), len(s.Text)/2))
+	b.Grow(nonZeros(table))
 	for i, row := range table.Rows {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
 		for j, f := range row {
+			if f.Text == "0" {
+				continue
+			}
 			if f.Text == "" {
 				return 0, s.Errorf(f.Offset, "entry %d of row %d is empty: write 0 for a zero", j+1, i+1)
 			}
@@ -64,6 +67,18 @@ func readRows(ctx context.Context, s *text.Source, b *Builder) (int, error) {
 		return 0, s.Errorf(table.Rows[min(n, len(table.Rows)-1)][0].Offset, "%w%s", err, shapeHint(s, table))
 	}
 	return n, nil
+}
+
+// nonZeros counts the fields that are not plainly 0.
+func nonZeros(t text.Table) (count int) {
+	for _, row := range t.Rows {
+		for _, f := range row {
+			if f.Text != "0" {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // shapeHint names the likely cause of a table that is not square.
