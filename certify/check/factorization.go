@@ -102,7 +102,7 @@ func (c *checker) quotient(terms []termText) quotient {
 // requireResidual multiplies the factors and compares. If p = P/D and their
 // product is F/S, the residual is ‖S·P - D·F‖₁/‖S·P‖₁.
 func (c *checker) requireResidual(p quotient, factors []quotient, w factorizationWitness) {
-	bits, claimed, n := precision(w.Bits), c.number(w.Residual), int(p.degree)+len(factors)
+	bits, claimed, n := c.precision(w.Bits), c.number(w.Residual), int(p.degree)+len(factors)
 	expect(claimed.sign() >= 0, "the residual is negative")
 	expect(len(w.Order) == len(factors), "the order does not list every factor once")
 	for i, j := range slices.Sorted(slices.Values(w.Order)) {
@@ -165,7 +165,7 @@ func (c *checker) requireSeparated(p quotient, factors []quotient, w factorizati
 // term k of a polynomial outweighs all the rest there, then by Rouché's theorem
 // it has no root on that circle and k inside, as x^k has.
 func (c *checker) hasInside(q quotient, d disc, k int64, t liftsText) bool {
-	bits, n := precision(t.Bits), int(q.degree)+1
+	bits, n := c.precision(t.Bits), int(q.degree)+1
 	expect(t.Lifts >= 0 && t.Lifts <= bits, "%d lifts at %d bits", t.Lifts, bits)
 	limit(int64(n)*int64(bits) <= 1<<32, "too many bits")
 	c.charge(t.Lifts, n, n/2+1, productCost(bits, bits))
