@@ -1,6 +1,3 @@
-// Package certify holds what is proved about roots, and ties a certificate to a
-// polynomial. Package isolate writes certificates, and package certify/check,
-// which shares no code with the rest of the module, checks them.
 package certify
 
 import (

@@ -202,6 +202,17 @@ func TestGivenInput(t *testing.T) {
 	}
 }
 
+func TestAbridgedKeepsTheSize(t *testing.T) {
+	for number, want := range map[string]string{
+		"0.000000000001000e+000000000000099":  "0.000000000001000e+000000000000099",
+		"-1" + strings.Repeat("0", 49) + "/3": "-1000000000000000[26 digits]00000000/3",
+	} {
+		if got := abridged(number); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 // FuzzRead gives any bytes to the reader, as a certificate and as a number.
 func FuzzRead(f *testing.F) {
 	for _, data := range frozen(f) {

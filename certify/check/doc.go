@@ -20,4 +20,6 @@
 //	program.go                      straight-line programs
 //	region.go, edge.go              regions
 //	taylor.go, cover.go             regions at huge degrees
+//	factorization.go, normball.go   factorizations
+//	matrix.go, determinant.go       eigenvalues
 package check

@@ -86,16 +86,11 @@ func expectPlainKeys(data []byte) {
 	}
 }
 
-// precision validates a number of bits that a witness asks for.
-func precision(bits int) int {
-	expect(bits >= 2, "a precision of %d bits", bits)
-	limit(bits <= maxBits, "a precision above 2^24 bits")
-	return bits
-}
-
-// precision also ties the bits to the size of the certificate. A cancellation
+// precision validates a number of bits that a witness asks for. A cancellation
 // of many bits comes from long numbers or from many steps, which take room.
 func (c *checker) precision(bits int) int {
-	limit(int64(precision(bits)) <= 1<<14+16*c.size, "a precision out of all proportion to its size")
+	expect(bits >= 2, "a precision of %d bits", bits)
+	limit(bits <= maxBits, "a precision above 2^24 bits")
+	limit(int64(bits) <= 1<<14+16*c.size, "a precision out of all proportion to its size")
 	return bits
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -126,7 +127,7 @@ func (t termText) String() string {
 	if orZero(t.Radius) != "0" {
 		coefficient += " +/- " + abridged(t.Radius)
 	}
-	if strings.Contains(coefficient, " ") {
+	if orZero(t.Im) != "0" || orZero(t.Radius) != "0" {
 		coefficient = "(" + coefficient + ")"
 	}
 	power := "x"
@@ -142,9 +143,10 @@ func (t termText) String() string {
 	return coefficient + "*" + power
 }
 
+// abridged cuts the middle from each long run of digits and says how much is
+// gone, so that the size of the number can still be read.
 func abridged(number string) string {
-	if len(number) <= 30 {
-		return number
-	}
-	return number[:12] + "..." + number[len(number)-12:]
+	return regexp.MustCompile(`[0-9]{40,}`).ReplaceAllStringFunc(number, func(digits string) string {
+		return fmt.Sprintf("%s[%d digits]%s", digits[:16], len(digits)-24, digits[len(digits)-8:])
+	})
 }

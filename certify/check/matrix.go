@@ -58,18 +58,7 @@ func (c *checker) verifyMatrix() {
 	} else {
 		c.state("p(x) = det(A0 + x*A1 + ...), for the certificate's %d matrices of order %d.", len(m.coefficients), m.order)
 	}
-	switch {
-	case cl.region == nil:
-		c.account(cl, c.allRoots(factors, requireBoth))
-	case w.Cover == nil:
-		markEdge := c.edgeRoots(cl.region, factors, w.Symmetric)
-		all := c.allRoots(factors, requireBoth)
-		markEdge(all)
-		c.account(cl, all)
-	default:
-		expect(w.Symmetric == nil, "a cover has no symmetric factors")
-		c.account(cl, c.coveredRoots(cl, c.counter(factors), requireBoth, w.Cover))
-	}
+	c.account(cl, c.regionRoots(cl, w.regionWitness, factors, requireBoth))
 }
 
 // readMatrix reads the certificate's matrices and compares them with the user's.

@@ -46,15 +46,19 @@ func (c *checker) verifyRegion() {
 	} else {
 		c.state("p(x) = %s.", in)
 	}
-	if w.Cover == nil {
-		markEdge := c.edgeRoots(cl.region, factors, w.Symmetric)
-		all := c.allRoots(factors, requireProduct)
-		markEdge(all)
-		c.account(cl, all)
-	} else {
+	c.account(cl, c.regionRoots(cl, w, factors, requireProduct))
+}
+
+// regionRoots encloses the roots that the claim is about, in the way that the witness chooses.
+func (c *checker) regionRoots(cl claim, w regionWitness, factors []factor, requireProduct func()) []enclosure {
+	if w.Cover != nil {
 		expect(w.Symmetric == nil, "a cover has no symmetric factors")
-		c.account(cl, c.coveredRoots(cl, c.counter(factors), requireProduct, w.Cover))
+		return c.coveredRoots(cl, c.counter(factors), requireProduct, w.Cover)
 	}
+	markEdge := c.edgeRoots(cl.region, factors, w.Symmetric)
+	all := c.allRoots(factors, requireProduct)
+	markEdge(all)
+	return all
 }
 
 func (c *checker) factors(in inputText, texts []factorText) (factors []factor, requireProduct func()) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/report"
 	"github.com/weyl/weyl/internal/rootlist"
 	"github.com/weyl/weyl/isolate"
@@ -57,7 +58,7 @@ of re, im and optionally radius and count.` + inputHelp,
 		if err != nil {
 			return err
 		}
-		entries, err := untilDone(ctx, func() ([]rootlist.Entry, error) { return rootlist.Read(source) })
+		entries, err := parallel.Abandonable(ctx, func() ([]rootlist.Entry, error) { return rootlist.Read(source) })
 		if err != nil {
 			return err
 		}

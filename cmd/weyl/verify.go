@@ -12,6 +12,7 @@ import (
 
 	"github.com/weyl/weyl/certify"
 	"github.com/weyl/weyl/certify/check"
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/report"
 )
 
@@ -51,7 +52,7 @@ and 2 if the file is not a certificate or is past a limit.` + inputHelp,
 			return err
 		}
 		data := []byte(source.Text)
-		statement, err := untilDone(ctx, func() (check.Statement, error) {
+		statement, err := parallel.Abandonable(ctx, func() (check.Statement, error) {
 			switch {
 			case !tied:
 				return check.Verify(ctx, data, check.Options{Jobs: c.jobs})

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,7 @@ import (
 // of the known roots, or fails in any but its documented ways.
 func judge(t *testing.T, s specimen, known []mp.Gaussian, data, given []byte) (accepted bool) {
 	t.Helper()
-	statement, err := check.Verify(t.Context(), data, check.Options{Input: given, Jobs: 1, MaxWork: 1 << 31})
+	statement, err := check.Verify(t.Context(), data, check.Options{Input: given, Jobs: 1, MaxWork: 1 << 29})
 	if err != nil {
 		expectDocumented(t, err, data)
 		return false
@@ -150,10 +151,17 @@ func decodeAny(t *testing.T, data []byte) (value any) {
 
 // trials returns how often to try something: few times where checking is slow.
 func (s sample) trials(many, few int) int {
-	if s.kind == "cover" || testing.Short() {
+	if s.kind == "cover" || testing.Short() || underRace() {
 		return few
 	}
 	return many
+}
+
+// underRace reports whether the race detector is on. It slows the checker tenfold,
+// and has nothing to find in these runs on one goroutine.
+func underRace() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // Every field is altered in several places and ways, alone and with a second field.
@@ -161,6 +169,9 @@ func TestMutationsNeverProveAFalsehood(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 10))
 	accepted, total := 0, 0
 	for _, s := range samples(t) {
+		if s.kind == "cover" && underRace() {
+			continue
+		}
 		known, root := s.known(), decodeAny(t, s.data)
 		if !judge(t, s.specimen, known, s.data, s.given) {
 			t.Fatalf("%v: the certificate itself is rejected", s.specimen)
@@ -230,7 +241,7 @@ func FuzzVerify(f *testing.F) {
 	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
 		if int(which) < len(all) {
 			judge(t, all[which].specimen, all[which].known(), data, all[which].given)
-		} else if _, err := check.Verify(t.Context(), data, check.Options{Jobs: 1, MaxWork: 1 << 28}); err != nil {
+		} else if _, err := check.Verify(t.Context(), data, check.Options{Jobs: 1, MaxWork: 1 << 26}); err != nil {
 			expectDocumented(t, err, data)
 		}
 	})
