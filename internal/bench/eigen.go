@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -30,7 +32,7 @@ func benchEigen(ctx context.Context, s *session) error {
 		}
 		row(fmt.Sprint("order ", c.order), fmt.Sprint(c.digits), duration(ours), duration(theirs), ratio(theirs/ours))
 	}
-	header("band of order 10,000", "region, with about 15 eigenvalues", "weyl")
+	header("band of order 10,000", "region", "eigenvalues", "weyl")
 	random := rand.New(rand.NewPCG(1, 0))
 	for _, c := range []struct {
 		name, region string
@@ -39,12 +41,17 @@ func benchEigen(ctx context.Context, s *session) error {
 	}{
 		{"second difference", "disc(1,0.004)", 1, func(offset int) int { return 2 - 3*offset*offset }},
 		{"random tridiagonal", "disc(30+10I,3.5)", 1, func(int) int { return random.IntN(201) - 100 }},
+		{"fourth difference", "disc(4,0.02)", 2, func(offset int) int { return []int{1, -4, 6, -4, 1}[offset+2] }},
 	} {
 		seconds, err := s.timeEig(ctx, bandedMarket(10000, c.width, c.entry), "--in", c.region)
 		if err != nil {
 			return err
 		}
-		row(c.name, c.region, duration(seconds))
+		table, err := exec.CommandContext(ctx, s.weyl, "eig", filepath.Join(s.dir, matrixFile), "--in", c.region, "--format", "csv").Output()
+		if err != nil {
+			return err
+		}
+		row(c.name, c.region, fmt.Sprint(bytes.Count(table, []byte("\n"))-1), duration(seconds))
 	}
 	return nil
 }
@@ -69,8 +76,10 @@ func benchLargeEigen(ctx context.Context, s *session) error {
 	return nil
 }
 
+const matrixFile = "matrix.txt"
+
 func (s *session) timeEig(ctx context.Context, matrix string, flags ...string) (float64, error) {
-	path, err := s.writeFile("matrix.txt", []byte(matrix))
+	path, err := s.writeFile(matrixFile, []byte(matrix))
 	if err != nil {
 		return 0, err
 	}
