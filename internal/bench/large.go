@@ -66,9 +66,10 @@ func (s *session) timeOnCores(ctx context.Context, name string, degree int, inpu
 }
 
 func raceMandelbrot(ctx context.Context, s *session) error {
-	peer, err := exec.LookPath("mandelbrot-solver")
-	if err != nil {
-		return err
+	peer, _ := exec.LookPath("mandelbrot-solver")
+	if peer == "" {
+		fmt.Println("\nSkipped: this needs Debian's package mandelbrot-solver.")
+		return nil
 	}
 	own, err := s.timeWeyl(ctx, "roots", "mandelbrot(12)")
 	if err != nil {
