@@ -10,7 +10,7 @@ func (p *Polynomial) Narrowed() *Polynomial {
 	for _, s := range p.Coefficients {
 		count += len(s)
 	}
-	if min(below, above) <= 1 || count/p.Order > (below+above)/2 {
+	if min(below, above) <= 1 || count/p.Order > (below+above)/4 {
 		return p
 	}
 	position, q := p.breadthFirst(), *p
