@@ -25,10 +25,10 @@ type placedRoot struct {
 // A disc whose side is unknown is shrunk by up to maxBits bits, and replaced if that helps.
 // The roots stay in order, and are all there even with an error.
 func place(ctx context.Context, p poly.Oracle, roots []Root, o Options, maxBits uint, sideOf func(whole, part Root) region.Side) ([]placedRoot, error) {
-	placed := make([]placedRoot, len(roots))
+	placed := make([]placedRoot, 0, len(roots))
 	var open []int
 	for i, r := range roots {
-		if placed[i] = (placedRoot{r, sideOf(r, r)}); placed[i].side == region.Unknown {
+		if placed = append(placed, placedRoot{r, sideOf(r, r)}); placed[i].side == region.Unknown {
 			open = append(open, i)
 		}
 	}

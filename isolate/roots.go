@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/weyl/weyl/certify"
 	"github.com/weyl/weyl/internal/claim"
@@ -36,7 +37,10 @@ type Result struct {
 	Roots  []Root
 	// Complete reports that every root asked for is in a disc of the accuracy
 	// asked for. Otherwise the discs given still hold what they claim.
-	Complete  bool
+	Complete bool
+	// Clusters reports that a disc with a Count above 1 may hold distinct roots.
+	// An exact polynomial has it only with Options.Eps, or in an incomplete result.
+	Clusters  bool
 	Guarantee Guarantee
 	// Failure bounds the chance that a Probable result is wrong.
 	Failure float64
@@ -55,7 +59,15 @@ type Stats struct {
 // what it has proved with an error that wraps ErrUndecided. The zero polynomial
 // gives an error that wraps poly.ErrZero.
 func Roots(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
-	return guard(ctx, p, o, dispatch)
+	return guard(ctx, p, o, func(ctx context.Context, p poly.Oracle, o Options) (Result, error) {
+		r, err := dispatch(ctx, p, o)
+		_, isExact := p.(poly.Expander)
+		r.Clusters = (r.Clusters || !isExact || o.Eps != nil) && slices.ContainsFunc(r.Roots, func(r Root) bool { return r.Count > 1 })
+		if err == nil && r.Clusters && isExact && o.Eps == nil {
+			err = errUnfactored
+		}
+		return r, err
+	})
 }
 
 // guard checks the arguments of a public call, runs it, and classifies its error.

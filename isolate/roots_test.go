@@ -117,7 +117,11 @@ func TestPlantedRootsComeBack(t *testing.T) {
 	if testing.Short() {
 		trials = 15
 	}
+	seeds := []uint64{2916} // a node has to leap 540 bits out of a cluster
 	for seed := range trials {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			roots, isReal := plantedRoots(seed)
 			digits := [...]int{1, 16, 60, 700}[seed/2%4]

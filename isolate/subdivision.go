@@ -54,7 +54,7 @@ func subdivisionRoots(ctx context.Context, p poly.Oracle, o Options, budget int)
 	s := &subdivider{Options: o, p: p, budget: budget}
 	failure := s.search(ctx)
 	roots, err := s.print(ctx, failure == nil)
-	result := Result{Roots: roots, Failure: s.failure, Stats: Stats{s.engine(), s.meter.Bits(), s.meter.Evaluations.Load(), s.meter.Tests.Load()}}
+	result := Result{Roots: roots, Clusters: s.clusters, Failure: s.failure, Stats: Stats{s.engine(), s.meter.Bits(), s.meter.Evaluations.Load(), s.meter.Tests.Load()}}
 	if s.failure > 0 {
 		result.Guarantee = Probable
 	}

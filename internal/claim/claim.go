@@ -74,6 +74,7 @@ type Refiner func(ctx context.Context, which []int, radius []mp.Mag) ([]mp.Compl
 type entry struct {
 	Enclosure
 	index   int
+	goal    mp.Mag     // the radius that meets the goal
 	limit   mp.Mag     // on the radius, from earlier collisions
 	want    mp.Mag     // the radius to print
 	shown   mp.Complex // holds the roots if the claim is right, and becomes the disc
@@ -81,11 +82,11 @@ type entry struct {
 	hidden  bool       // it is not printed itself
 	stuck   bool       // its ball shrinks no further
 	collide bool
-	key     [2]float64 // the parts of the centre, roughly, for sorting
 }
 
 type builder struct {
 	Goal
+	tenths  mp.Mag // at most 10^-Digits
 	refine  Refiner
 	entries []*entry
 	columns [][]*entry // the entries, in groups that are in order of real part
@@ -103,7 +104,7 @@ type builder struct {
 // roots, it holds a real one. The discs below the axis are the mirror images of
 // those above, so only these need the digits.
 func Roots(ctx context.Context, all []Enclosure, goal Goal, refine Refiner) ([]certify.Root, error) {
-	b := builder{Goal: goal, refine: refine, entries: make([]*entry, len(all))}
+	b := builder{Goal: goal, tenths: goal.fraction(), refine: refine, entries: make([]*entry, len(all))}
 	entries, zero := make([]entry, len(all)), new(big.Float)
 	for i, e := range all {
 		e.Ball.Re, e.Ball.Im = cmp.Or(e.Ball.Re, zero), cmp.Or(e.Ball.Im, zero)
@@ -116,6 +117,9 @@ func Roots(ctx context.Context, all []Enclosure, goal Goal, refine Refiner) ([]c
 	work := context.WithoutCancel(ctx)
 	if len(all) > quickRoots {
 		work = ctx
+	}
+	if err := b.each(work, func(e *entry) { b.setBall(e, e.Ball) }); err != nil {
+		return nil, err
 	}
 	// The precision is the number of bits by which balls shrink when they
 	// are too wide to tell how far apart their roots are.
@@ -139,15 +143,31 @@ func Roots(ctx context.Context, all []Enclosure, goal Goal, refine Refiner) ([]c
 // quickRoots is the number of roots that still get printed after a cancellation.
 const quickRoots = 20000
 
+// setBall gives e a ball, and the radius that meets the goal for it.
+func (b *builder) setBall(e *entry, ball mp.Complex) {
+	e.Ball, e.goal = ball, b.radius(ball, b.tenths)
+}
+
+// each calls body for every entry.
+func (b *builder) each(ctx context.Context, body func(*entry)) error {
+	return parallel.For(ctx, len(b.entries), grain, func(lo, hi int) {
+		for _, e := range b.entries[lo:hi] {
+			body(e)
+		}
+	})
+}
+
+// grain is the number of entries worth a core's while.
+const grain = 1 << 9
+
 // meetGoal refines the balls that are wider than they are to be printed.
 func (b *builder) meetGoal(ctx context.Context, bits uint) {
-	fraction := b.fraction()
 	var which []int
 	var radius []mp.Mag
 	var asked []*entry
 	for _, e := range b.entries {
-		e.want = b.radius(e.Ball, fraction).Min(e.limit)
-		if b.hidden(e) {
+		e.want = e.goal.Min(e.limit)
+		if e.want.Less(e.Ball.Rad) && b.hidden(e) {
 			e.want = e.want.Max(e.Ball.Rad.Min(e.limit))
 		}
 		if e.want.IsZero() {
@@ -167,7 +187,8 @@ func (b *builder) meetGoal(ctx context.Context, bits uint) {
 	balls, err := b.refine(ctx, which, radius)
 	for k, ball := range balls {
 		if e := asked[k]; ball.Rad.Less(e.Ball.Rad) {
-			e.Ball, e.want = ball, e.want.Min(b.radius(ball, fraction))
+			b.setBall(e, ball)
+			e.want = e.want.Min(e.goal)
 		}
 		asked[k].stuck = radius[k].Less(asked[k].Ball.Rad)
 	}
@@ -222,8 +243,6 @@ func (b *builder) show(e *entry) {
 		e.shown.Im = new(big.Float)
 	}
 	e.collide = b.nearAxis(e)
-	e.key[0], _ = e.shown.Re.Float64()
-	e.key[1], _ = e.shown.Im.Float64()
 }
 
 // nearAxis reports whether e may collide with its own mirror image.
@@ -261,12 +280,11 @@ func (b *builder) resolve(bits uint) outcome {
 			}
 		}
 	}
-	fraction := b.fraction()
 	for _, e := range b.entries {
 		if b.nearAxis(e) {
 			shrink(e, mp.MagLower(e.Ball.Im).Ldexp(-4), again)
 		}
-		if !e.hidden && b.radius(e.Ball, fraction).Less(e.shown.Rad) { // the ball may hold 0
+		if !e.hidden && e.goal.Less(e.shown.Rad) { // the ball may hold 0
 			shrink(e, mp.MagInf(), deeper)
 		}
 	}
@@ -278,11 +296,11 @@ func (b *builder) resolve(bits uint) outcome {
 
 // print converts the entries that stand clear of the others.
 func (b *builder) print(ctx context.Context) ([]certify.Root, error) {
-	fraction, total, whole := b.fraction(), 0, true
+	total, whole := 0, true
 	printed := make([][]certify.Root, len(b.columns))
 	for _, e := range b.entries {
 		total, whole = total+e.Count, whole && !e.Bystander
-		if b.failure == nil && (e.collide || !e.hidden && b.radius(e.Ball, fraction).Less(e.shown.Rad)) {
+		if b.failure == nil && (e.collide || !e.hidden && e.goal.Less(e.shown.Rad)) {
 			b.failure = ErrCoarse
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -95,9 +96,13 @@ type lane struct {
 	scale   int64
 	modulus float64 // at least |y|, and below 1
 	limbs   int     // of y
+	band    int     // points in one band have |y|^degree within 2^bandBits of each other
 }
 
-func newLane(index int, x dyadic.Complex) lane {
+// bandBits bounds what a window grows by for holding points of unlike modulus.
+const bandBits = 1024
+
+func newLane(index int, x dyadic.Complex, degree int) lane {
 	modulus, scale := x.Approx().Upper().Frexp()
 	zeros := uint(max(x.Re.BitLen(), x.Im.BitLen()))
 	for _, part := range [2]*big.Int{x.Re, x.Im} {
@@ -105,7 +110,7 @@ func newLane(index int, x dyadic.Complex) lane {
 			zeros = min(zeros, part.TrailingZeroBits())
 		}
 	}
-	return lane{index, scale, modulus, int(ceilLimb(scale - x.Exp - int64(zeros)))}
+	return lane{index, scale, modulus, int(ceilLimb(scale - x.Exp - int64(zeros))), int(math.Log2(modulus) * float64(degree) / bandBits)}
 }
 
 // class is equal for lanes that may share a task.
@@ -124,7 +129,7 @@ func (p *Polynomial) Evaluate(ctx context.Context, queries []Query, maxBits uint
 		if q.Point.IsZero() {
 			values[i].Mid = p.coefficients[0]
 		} else {
-			lanes = append(lanes, newLane(i, q.Point))
+			lanes = append(lanes, newLane(i, q.Point, p.Degree()))
 		}
 	}
 	slices.SortFunc(lanes, func(a, b lane) int {
@@ -171,7 +176,7 @@ func divide(lanes []lane, jobs int) [][]lane {
 	size := kernel.Lanes * min(taskGroups, 1+len(lanes)/(2*jobs*kernel.Lanes))
 	for len(lanes) > 0 {
 		n := 1
-		for n < min(size, len(lanes)) && lanes[n].class() == lanes[0].class() && lanes[0].limbs <= kernel.MaxMultiplierLimbs {
+		for n < min(size, len(lanes)) && lanes[n].class() == lanes[0].class() && lanes[n].band == lanes[0].band && lanes[0].limbs <= kernel.MaxMultiplierLimbs {
 			n++
 		}
 		tasks, lanes = append(tasks, lanes[:n]), lanes[n:]

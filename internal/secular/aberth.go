@@ -16,6 +16,8 @@ const (
 	swerveSweeps = 12
 	// weightBits keeps the squares of the terms from overflowing.
 	weightBits = 200
+	// nudge moves a guess that has no usable step.
+	nudge = 1 + 0x1p-20i
 )
 
 // An equation is constant + Σ Weight/(x − Node) = 0 in the units of a frame,
@@ -99,7 +101,12 @@ func (s *solver) iterate(ctx context.Context, f *frame) error {
 		live = kept
 	}
 	for k, i := range moving {
-		s.nodes[i].nextOrigin, s.nodes[i].nextDelta = f.origin, dyadic.Scaled(e.poles[k].Guess, f.exp)
+		n := &s.nodes[i]
+		n.nextOrigin, n.nextDelta = f.origin, dyadic.Scaled(e.poles[k].Guess, f.exp)
+		if e.poles[k].Guess == e.poles[k].Node*nudge && n.weight.Exp > n.delta.Exp+frameBits {
+			// The first step left the range of doubles. Weierstrass's needs none.
+			n.nextDelta = n.delta.Add(n.weight.Neg())
+		}
 	}
 	return nil
 }
@@ -126,7 +133,7 @@ func (e *equation) step(k int, sums *kernel.Sums, lane int, swerve bool) (comple
 	x -= step
 	switch size := dyadic.Norm(x); {
 	case !(size < 0x1p400): // a coincidence of guesses, or a flat spot
-		return p.Guess * (1 + 0x1p-20i), true
+		return p.Guess * nudge, true
 	case size < 0x1p-106*dyadic.Norm(p.Guess): // all digits cancelled
 		return p.Guess * 0x1p-53, true
 	default:
