@@ -17,6 +17,7 @@ import (
 
 	"github.com/weyl/weyl/internal/claim"
 	"github.com/weyl/weyl/internal/dyadic"
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/vector"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -88,6 +89,7 @@ func New(ctx context.Context, p Problem, o Options) (*Solver, error) {
 		reach: make([]int64, d), step: make([]vector.Ball, d), blurred: make([]bool, d), hard: make([]int32, d),
 	}
 	s.Problem, s.bits, s.maxBits = p, shortBits, cmp.Or(o.MaxBits, precisiondoubling.DefaultMax)
+	s.idle = make(chan *workspace, min(parallel.Jobs(ctx), 1024))
 	for i := range s.hard {
 		s.hard[i] = int32(i)
 	}
@@ -112,6 +114,7 @@ func (s *Solver) Crowd() int { return int(s.crowd.Load()) }
 // Isolate iterates until the roots are told apart, with approximations of at
 // most so many bits. After [ErrCluster] it may be called again with more.
 func (s *Solver) Isolate(ctx context.Context, bits uint) error {
+	defer func() { s.idle = make(chan *workspace, cap(s.idle)) }() // frees them
 	limits := precisiondoubling.Options{Start: max(2*s.tried, shortBits), Max: max(min(bits, s.maxBits), shortBits)}
 	if s.tried >= limits.Max && len(s.hard) > 0 {
 		return fmt.Errorf("%w with %d bits", ErrCluster, s.tried)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/weyl/weyl/internal/parallel"
@@ -20,6 +19,7 @@ type ladder struct {
 	Problem
 	bits        uint // the precision of the points that are moving
 	maxBits     uint
+	idle        chan *workspace
 	evaluations atomic.Int64
 	highest     atomic.Int64 // precision used
 	crowd       atomic.Int64 // the most roots in a piece that the census did not halve
@@ -43,13 +43,30 @@ const maxUnboundedBits = 1 << 16
 
 // A workspace holds the slices of one evaluation, to be reused by the next.
 type workspace struct {
+	probes        []probe
 	pending, fast []int
 	points        []vector.Point
 	values        []vector.Value
 	taken         []bool
 }
 
-var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+// borrow returns an idle workspace. A sync.Pool would lose the large ones to the
+// collector between sweeps, and fresh memory costs as much as the values.
+func (l *ladder) borrow() *workspace {
+	select {
+	case w := <-l.idle:
+		return w
+	default:
+		return new(workspace)
+	}
+}
+
+func (l *ladder) giveBack(w *workspace) {
+	select {
+	case l.idle <- w:
+	default:
+	}
+}
 
 // resized returns a slice of length n, with any contents.
 func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
@@ -69,8 +86,12 @@ func inParallel(ctx context.Context, n, grain int, body func(ctx context.Context
 // evaluate offers values at doubling precisions until the judge takes them. If
 // ratios suffice, the values may be unproved, and scaled by any common factor.
 func (l *ladder) evaluate(ctx context.Context, probes []probe, ratios bool, take judge) error {
-	w := workspaces.Get().(*workspace) //nolint:forcetypeassert // The pool holds nothing else.
-	defer workspaces.Put(w)
+	w := l.borrow()
+	defer l.giveBack(w)
+	return l.evaluateIn(ctx, w, probes, ratios, take)
+}
+
+func (l *ladder) evaluateIn(ctx context.Context, w *workspace, probes []probe, ratios bool, take judge) error {
 	w.pending = resized(w.pending, len(probes))
 	for k := range probes {
 		w.pending[k], probes[k].noise = k, everything

@@ -113,11 +113,14 @@ func (s *Solver) evaluateAt(ctx context.Context, which []int32, least uint, rati
 		grain = len(which)
 	}
 	return inParallel(ctx, len(which), grain, func(ctx context.Context, lo, hi int) error {
-		batch, probes := which[lo:hi], make([]probe, hi-lo)
+		w := s.borrow()
+		defer s.giveBack(w)
+		w.probes = resized(w.probes, hi-lo)
+		batch, probes := which[lo:hi], w.probes
 		for k, i := range batch {
 			probes[k] = probe{at: s.at[i], bits: max(least, uint(s.precision[i]))}
 		}
-		err := s.evaluate(ctx, probes, ratios, func(k int, v vector.Value, blurred bool) bool {
+		err := s.evaluateIn(ctx, w, probes, ratios, func(k int, v vector.Value, blurred bool) bool {
 			s.at[batch[k]] = probes[k].at
 			return take(lo+k, v, blurred)
 		})
