@@ -124,11 +124,6 @@ func (c *call) statsf(format string, args ...any) {
 	}
 }
 
-// untilDone is parallel.Abandonable.
-func untilDone[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	return parallel.Abandonable(ctx, work)
-}
-
 func isTerminal[Stream any](s Stream) bool {
 	file, ok := any(s).(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))

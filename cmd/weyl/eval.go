@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/report"
 	"github.com/weyl/weyl/internal/rootlist"
 	"github.com/weyl/weyl/mp"
@@ -50,7 +51,7 @@ Points are exact as written.` + inputHelp,
 		if err != nil {
 			return err
 		}
-		points, err := untilDone(ctx, func() ([]mp.Gaussian, error) { return rootlist.Points(source) })
+		points, err := parallel.Abandonable(ctx, func() ([]mp.Gaussian, error) { return rootlist.Points(source) })
 		if err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/factor"
 	"github.com/weyl/weyl/internal/input"
+	"github.com/weyl/weyl/internal/parallel"
 	"github.com/weyl/weyl/internal/report"
 	"github.com/weyl/weyl/internal/text"
 	"github.com/weyl/weyl/mp"
@@ -91,7 +92,7 @@ func (f *factorFlags) setCircles(s, form string) error {
 
 func (f *factorFlags) run(ctx context.Context, c *call, p poly.Oracle) error {
 	f.options.MaxBits = c.maxBits
-	result, err := untilDone(ctx, func() (factor.Result, error) {
+	result, err := parallel.Abandonable(ctx, func() (factor.Result, error) {
 		switch len(f.radii) {
 		case 1:
 			return factor.Split(ctx, p, f.center, f.radii[0], f.options)

@@ -47,15 +47,8 @@ multiplicity. In text, a ± bi stands for two discs, and "within" is the radius.
 }
 
 func solve(ctx context.Context, p poly.Oracle, o isolate.Options) outcome {
-	out := outcome{noun: "root", inexact: mayCluster(p)}
+	out := outcome{noun: "root"}
 	out.result, out.err = isolate.Roots(ctx, p, o)
 	out.certify = func() ([]byte, error) { return isolate.Certify(ctx, p, out.result, o) }
 	return out
-}
-
-// mayCluster reports whether the roots that share a disc may be distinct. Only
-// exact coefficients prove them equal.
-func mayCluster(p poly.Oracle) bool {
-	_, exact := p.(*poly.Exact)
-	return !exact
 }

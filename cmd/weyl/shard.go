@@ -49,8 +49,8 @@ func runShard(ctx context.Context, c *call, s share, in *inputFlags, o isolate.O
 		InputDigits: in.options.Digits,
 		Digits:      o.Digits,
 	}
-	if problem.Clusters = mayCluster(p); o.Eps != nil {
-		problem.Eps, problem.Clusters = o.Eps.RatString(), true
+	if o.Eps != nil {
+		problem.Eps = o.Eps.RatString()
 	}
 	ring, result, solveErr := shard.Solve(ctx, p, o, s.index, s.of)
 	if solveErr != nil && exitCode(solveErr) != exitUndecided {
@@ -58,7 +58,7 @@ func runShard(ctx context.Context, c *call, s share, in *inputFlags, o isolate.O
 	}
 	part := shard.Part{
 		Job: problem.Job(s.of), Index: s.index, Of: s.of, Ring: ring,
-		Degree: p.Degree(), Complete: solveErr == nil, Failure: result.Failure, Roots: result.Roots,
+		Degree: p.Degree(), Complete: solveErr == nil, Clusters: result.Clusters, Failure: result.Failure, Roots: result.Roots,
 	}
 	if s.index == 0 {
 		part.Problem = &problem
@@ -100,7 +100,7 @@ to run again, and exits with 1.`,
 		}
 		result.Stats.Engine = "merge"
 		certify := func() ([]byte, error) { return certifyMerged(ctx, problem, result) }
-		return solver.finish(ctx, c, outcome{result: result, noun: "root", inexact: problem.Clusters, certify: certify})
+		return solver.finish(ctx, c, outcome{result: result, noun: "root", certify: certify})
 	})
 }
 

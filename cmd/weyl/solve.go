@@ -118,14 +118,13 @@ type outcome struct {
 	result  isolate.Result
 	err     error
 	noun    string                 // "root" or "eigenvalue"
-	inexact bool                   // the input was known only within balls
 	certify func() ([]byte, error) // called only for --cert, on a complete result
 }
 
 // answer words the outcome for printing.
 func (f *solverFlags) answer(out outcome) report.Answer {
 	a := answerOf(out.result)
-	a.Clusters, a.Noun = out.inexact || f.chosen.Eps != nil, out.noun
+	a.Clusters, a.Noun = a.Clusters || f.chosen.Eps != nil, out.noun
 	if f.chosen.Real {
 		a.Noun = "real " + a.Noun
 	}
@@ -136,7 +135,10 @@ func (f *solverFlags) answer(out outcome) report.Answer {
 }
 
 func answerOf(r isolate.Result) report.Answer {
-	return report.Answer{Degree: r.Degree, Roots: r.Roots, Complete: r.Complete, Probable: r.Guarantee == isolate.Probable, Failure: r.Failure}
+	return report.Answer{
+		Degree: r.Degree, Roots: r.Roots, Complete: r.Complete, Clusters: r.Clusters,
+		Probable: r.Guarantee == isolate.Probable, Failure: r.Failure,
+	}
 }
 
 // finish prints what was proved, even if a limit was reached, and writes the files asked for.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/weyl/weyl/certify"
@@ -16,13 +17,13 @@ type Answer struct {
 	Degree   int
 	Roots    []certify.Root
 	Complete bool
+	Clusters bool    // a count above 1 may be of distinct roots
 	Probable bool    // rather than proved
 	Failure  float64 // if Probable, a bound on the chance that it is wrong
 
 	// These only word the text format.
-	Clusters bool   // a count above 1 may be of distinct roots
-	Scope    string // which roots were asked for, such as "in disc(0,1)"; empty for all
-	Noun     string // "root" if empty
+	Scope string // which roots were asked for, such as "in disc(0,1)"; empty for all
+	Noun  string // "root" if empty
 
 	Errors []mp.Decimal // if not nil, one more column: the error of another program's entry
 }
@@ -63,7 +64,11 @@ func (a Answer) AppendFields(buf []byte) []byte {
 }
 
 func (a Answer) appendHead(buf []byte) []byte {
-	buf = fmt.Appendf(buf, `"degree": %d, "complete": %t, "guarantee": `, a.Degree, a.Complete)
+	buf = fmt.Appendf(buf, `"degree": %d, "complete": %t, `, a.Degree, a.Complete)
+	if a.Clusters && slices.ContainsFunc(a.Roots, func(r certify.Root) bool { return r.Count > 1 }) {
+		buf = append(buf, `"clusters": true, `...)
+	}
+	buf = append(buf, `"guarantee": `...)
 	if a.Probable {
 		return fmt.Appendf(buf, `"probable", "failure": "%g", "roots": `, a.Failure)
 	}

@@ -160,7 +160,9 @@ func (a Answer) summary() string {
 	}
 	if a.Probable {
 		s += fmt.Sprintf(", NOT proved: wrong with a chance of at most %g", a.Failure)
-	} else if a.Complete || total > 0 {
+	} else if total == 0 && !a.Complete {
+		s += " proved"
+	} else {
 		s += ", proved"
 	}
 	if !a.Complete {

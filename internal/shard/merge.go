@@ -40,6 +40,7 @@ func Merge(files []File) (isolate.Result, Problem, error) {
 		}
 		result.Roots = append(result.Roots, p.Roots...)
 		result.Failure += p.Failure
+		result.Clusters = result.Clusters || p.Clusters
 	}
 	if missing != 0 {
 		return isolate.Result{}, Problem{}, fmt.Errorf("the counts of the parts do not add up to the degree %d", first.Degree)

@@ -21,7 +21,8 @@ type Part struct {
 	Ring     Ring           `json:"ring"`
 	Degree   int            `json:"degree"`
 	Complete bool           `json:"complete"`
-	Failure  float64        `json:"failure,omitempty"` // if the answer is only probable
+	Clusters bool           `json:"clusters,omitempty"` // a disc may hold distinct roots
+	Failure  float64        `json:"failure,omitempty"`  // if the answer is only probable
 	Roots    []isolate.Root `json:"-"`
 }
 
@@ -33,7 +34,6 @@ type Problem struct {
 	InputDigits int    `json:"input_digits,omitempty"`
 	Digits      int    `json:"digits,omitempty"`
 	Eps         string `json:"eps,omitempty"`
-	Clusters    bool   `json:"clusters,omitempty"` // a disc may hold distinct roots
 }
 
 // Job names the problem as divided in n shards.
