@@ -175,7 +175,6 @@ func TestHugeDegrees(t *testing.T) {
 		{"x*(x^(2^30) - 1)^3*(x - 1/3)^2", "disc(0,1/2)", 2, 3},
 		{"(x^5000 - 1)*(x - 1)^2", "disc(1,1e-3)", 1, 3},
 		{"x^2*(3x-1)^3*mandelbrot(20)^2*(x^(2^30) + 1)", "box(-0.1,0.2,-0.1,0.1)", 1, 2},
-		{"(x-1)^70*mandelbrot(20) + (x-1)^71", "disc(1,0.1)", 1, 70},
 		{"x*(x-1)^70*mandelbrot(20)", "box(0.9,1.1,-0.1,0.1)", 1, 70},
 		{"chebyshev(100000)", "interval(0,1e-3)", 32, 32}, // sin((k+1/2)π/n) ≤ 0.001
 	} {
@@ -195,6 +194,20 @@ func TestHugeDegrees(t *testing.T) {
 		}
 		if tally, err := isolate.Count(t.Context(), p, o); err != nil || tally.Inside != c.roots || tally.Outside != p.Degree()-c.roots {
 			t.Errorf("%s in %s: %+v, %v", c.p, c.region, tally, err)
+		}
+	}
+}
+
+// Exact input promises one distinct root a disc, unless Eps allows clusters.
+func TestUnfactoredMultipleRootIsUndecided(t *testing.T) {
+	if testing.Short() {
+		t.Skip()
+	}
+	p := oracleOf(t, "(x-1)^7*mandelbrot(20) + (x-1)^8")
+	for _, eps := range []*big.Rat{nil, big.NewRat(1, 1e9)} {
+		result, err := isolate.Roots(t.Context(), p, isolate.Options{Region: regionOf(t, "disc(1,0.1)"), Eps: eps})
+		if errors.Is(err, isolate.ErrUndecided) != (eps == nil) || result.Complete == (eps == nil) || !result.Clusters || len(result.Roots) != 1 || result.Roots[0].Count != 7 {
+			t.Errorf("eps %v: got %v, %v", eps, result, err)
 		}
 	}
 }
