@@ -22,6 +22,9 @@ type bracket struct {
 // stepsAtOnePrecision is enough for Newton's iteration to use up a precision.
 const stepsAtOnePrecision = 5
 
+// spareBits beyond what is asked let the last printed digit be the nearest one.
+const spareBits = 8
+
 // Refine is the claim.Refiner of the roots.
 func (s *Solution) Refine(ctx context.Context, which []int, radius []mp.Mag) ([]mp.Complex, error) {
 	var open []int // places in which
@@ -53,7 +56,7 @@ func (s *Solution) Refine(ctx context.Context, which []int, radius []mp.Mag) ([]
 			for n, k := range working {
 				root, v := &s.Roots[which[k]].Ball, values[n]
 				next := points[n].Sub(v.P.Mid().Quo(v.Derivative.Mid(), prec), prec).Real().Complex()
-				if s.brackets[which[k]].step(root, v.P.AbsUpper().Ldexp(v.Scale), next, radius[k]) && !v.P.ContainsZero() {
+				if s.brackets[which[k]].step(root, v.P.AbsUpper().Ldexp(v.Scale), next, radius[k].Ldexp(-spareBits)) && !v.P.ContainsZero() {
 					improved = append(improved, k)
 				}
 			}
