@@ -267,6 +267,9 @@ func (s *Spectrum) gap(i, j int) float64 {
 // As Z⁻¹(A + μB)x = (μ - T)X⁻¹x, we have λ = μ - wᵀg/wᵀX⁻¹x. The numerator is
 // close to gᵢ, and the denominator is within drift of 1.
 func (s *Spectrum) enclose(i int, mu dyadic.Complex, g solution, scale rounded, drift float64) mp.Complex {
+	if !(drift <= 0.5) { // even an exact eigenpair might be another one
+		return mp.FromInt64(0).Widen(mp.MagInf())
+	}
 	var radius mp.Mag
 	if !scale.zero {
 		spill := g.blur
@@ -276,7 +279,7 @@ func (s *Spectrum) enclose(i int, mu dyadic.Complex, g solution, scale rounded, 
 			}
 		}
 		size, exp := dense.Size(g.at(i)), scale.exp-s.units[i]
-		if spill += 2*drift*(size+spill) + 0x1p-52*size; !(drift <= 0.5 && spill < 0x1p900) {
+		if spill += 2*drift*(size+spill) + 0x1p-52*size; !(spill < 0x1p900) {
 			return mp.FromInt64(0).Widen(mp.MagInf())
 		}
 		mu, radius = mu.Sub(short(g.at(i), exp)), mp.MagFloat64(up(spill)).Ldexp(exp)

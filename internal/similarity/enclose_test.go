@@ -1,0 +1,14 @@
+package similarity
+
+import (
+	"math"
+	"testing"
+)
+
+func TestExactPairFarFromItsColumnEnclosesNothing(t *testing.T) {
+	for _, drift := range []float64{0.75, math.NaN()} {
+		if ball := new(Spectrum).enclose(0, one(), solution{}, rounded{zero: true}, drift); !ball.Rad.IsInf() {
+			t.Errorf("drift %v: got %v, want an infinite radius", drift, ball)
+		}
+	}
+}
