@@ -9,6 +9,7 @@ import (
 
 	"github.com/weyl/weyl/internal/blackbox"
 	"github.com/weyl/weyl/internal/claim"
+	"github.com/weyl/weyl/internal/nearby"
 	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/subdivision"
 	"github.com/weyl/weyl/internal/winding"
@@ -295,11 +296,28 @@ func (s *subdivider) print(ctx context.Context, complete bool) ([]Root, error) {
 	roots, err := claim.Roots(ctx, all, goal, s.refine)
 	// Balls that would not shrink may have been merged into one that is too large.
 	printed := len(roots)
-	roots = slices.DeleteFunc(roots, func(r Root) bool { return !s.isKnown(r.Disc.Ball(region.Precision(r.Disc))) })
+	isKnown := s.isKnown
+	if !complete {
+		isKnown = inHalos(all)
+	}
+	roots = slices.DeleteFunc(roots, func(r Root) bool { return r.Disc.Radius.Sign() > 0 && !isKnown(nearby.Ball(r.Disc)) })
 	if err == nil && len(roots) < printed {
 		err = claim.ErrCoarse
 	}
 	return roots, err
+}
+
+// inHalos returns a test of whether a ball lies in the halo of an enclosure.
+// An unfinished search knows no other place.
+func inHalos(all []claim.Enclosure) func(z mp.Complex) bool {
+	halos := make([]mp.Complex, len(all))
+	for i, e := range all {
+		halos[i] = subdivision.Halo(e.Ball)
+	}
+	index := nearby.New(halos)
+	return func(z mp.Complex) bool {
+		return slices.ContainsFunc(index.Meeting(z), func(i int) bool { return halos[i].Contains(z) })
+	}
 }
 
 // isKnown reports whether z lies where the search has looked, or in the mirror image of that.
