@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/weyl/weyl/eitest"
 	"github.com/weyl/weyl/internal/blackbox"
@@ -38,13 +39,17 @@ func (s *subdivider) searchProbably(ctx context.Context, f *searchedFactor) erro
 	s.area = region.Round(disc.Gaussian(), region.Rat(disc.Rad))
 	searched := region.Round(disc.Gaussian(), region.Rat(disc.Rad.Mul(mp.MagFloat64(1.42))))
 	o, random := s.steering(f), rand.New(rand.NewPCG(s.Seed, 2))
-	target := o.Target
-	o.Target = func(z mp.Complex) mp.Mag { return target(z).Min(disc.Rad.Ldexp(-24)).Ldexp(-1) }
+	target, widest := o.Target, disc.Rad.Ldexp(-24)
+	o.Target = func(z mp.Complex) mp.Mag { return target(z).Min(widest).Ldexp(-1) }
 	var roots []subdivision.Root
 	for pass := range probablePasses {
 		s.deflated, o.Seed = pass > 0, o.Seed+1
 		if roots, err = subdivision.Explore(ctx, f.Modeler, searched, roots, o); err != nil {
 			return err
+		}
+		// The counts take a ball for a point, and a ball at the edge of the area must miss the region.
+		if slices.ContainsFunc(roots, func(r subdivision.Root) bool { return widest.Less(r.Ball.Rad) }) {
+			return blackbox.ErrBlurred
 		}
 		agree, err := s.countsAgree(ctx, f, disc, roots, random)
 		if err != nil {
