@@ -286,7 +286,10 @@ func (s *subdivider) print(ctx context.Context, complete bool) ([]Root, error) {
 	all := make([]claim.Enclosure, len(s.found))
 	for i, r := range s.found {
 		all[i] = claim.Enclosure{Ball: r.Ball, Count: r.Count * r.factor.multiplicity, Limit: r.Ball.Rad.Ldexp(2)}
-		for roomy := goal.Radius(r.Ball); complete && all[i].Limit.Less(roomy) && !roomy.IsInf(); roomy = roomy.Ldexp(-4) {
+		if !complete || r.Ball.Rad.IsZero() { // an exact root needs no room, and may lie outside the area
+			continue
+		}
+		for roomy := goal.Radius(r.Ball); all[i].Limit.Less(roomy) && !roomy.IsInf(); roomy = roomy.Ldexp(-4) {
 			if s.isKnown(r.Ball.Mid().Widen(roomy.Ldexp(2))) {
 				all[i].Limit = roomy
 			}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/weyl/weyl/internal/family"
+	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/subdivision"
 	"github.com/weyl/weyl/mp"
 )
@@ -43,5 +44,14 @@ func TestUnfinishedSearchPrintsTrueCounts(t *testing.T) {
 		if held != r.Count {
 			t.Errorf("%v holds %d roots, not %d", r.Disc, held, r.Count)
 		}
+	}
+}
+
+func TestExactRootOutsideTheArea(t *testing.T) {
+	one := mp.GaussianInt64(1, 0)
+	o := Options{Method: Subdivision, Eps: big.NewRat(1, 1000), Region: region.New(region.Disc, one, mp.Gaussian{Re: big.NewRat(1, 10)})}
+	result, err := Roots(t.Context(), family.FromRoots(mp.Gaussian{}, one), o)
+	if err != nil || len(result.Roots) != 1 || !result.Roots[0].Disc.Contains(one) {
+		t.Errorf("got %v, %v; want the root 1", result.Roots, err)
 	}
 }
