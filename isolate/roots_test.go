@@ -257,12 +257,25 @@ func TestBadArguments(t *testing.T) {
 	}
 }
 
-func BenchmarkDegree10(b *testing.B) {
-	p := family.Random(10, 20, 1)
-	b.ReportAllocs()
-	for b.Loop() {
-		if _, err := isolate.Roots(b.Context(), p, isolate.Options{}); err != nil {
-			b.Fatal(err)
-		}
+// BenchmarkRoots is for profiles: see docs/benchmarks.md.
+func BenchmarkRoots(b *testing.B) {
+	recurrence, _ := poly.Parse("mandelbrot(16)")
+	for name, c := range map[string]struct {
+		p      poly.Oracle
+		digits int
+	}{
+		"small":      {family.Random(10, 20, 1), 16},
+		"expanded":   {family.Mandelbrot(10), 16},
+		"digits":     {family.Partition(400), 1000},
+		"dense":      {family.Random(100_000, 16, 1), 16},
+		"recurrence": {recurrence, 16},
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := isolate.Roots(b.Context(), c.p, isolate.Options{Digits: c.digits}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
