@@ -73,9 +73,10 @@ type Matching struct {
 //
 // It finds the roots itself, to a few digits more than the candidates have and
 // to at least o.Digits. It doubles the digits up to four times while a
-// comparison is too close to call. With ball coefficients the match holds for
-// every polynomial in them, and a cluster that they leave unresolved counts as
-// one multiple root.
+// comparison is too close to call, or a bare point is matched with a cluster.
+// With inexact coefficients the match holds for every polynomial in their balls,
+// and a cluster that is still unresolved then counts as one multiple root:
+// Result.Clusters tells. A cluster left by a limit on precision is undecided.
 func Match(ctx context.Context, p poly.Oracle, candidates []Candidate, o Options) (Matching, error) {
 	if !o.Region.IsPlane() || o.Real || o.Eps != nil {
 		return Matching{}, errors.New("candidates are matched with all the roots: Region, Real and Eps do not apply")
@@ -88,22 +89,42 @@ func Match(ctx context.Context, p poly.Oracle, candidates []Candidate, o Options
 	var m Matching
 	_, _, err = precisiondoubling.Run(ctx, precisiondoubling.Options{Start: start, Max: 16 * start}, func(digits uint) (struct{}, bool, error) {
 		o.Digits = int(digits)
-		result, err := Roots(ctx, p, o)
-		if limited := errors.Is(err, ErrUndecided) && ctx.Err() == nil; err != nil && (!limited || !holdsAll(result)) {
-			return struct{}{}, false, err
+		result, short := Roots(ctx, p, o)
+		if limited := errors.Is(short, ErrUndecided) && ctx.Err() == nil; short != nil && (!limited || !holdsAll(result)) {
+			return struct{}{}, false, short
 		}
-		last := err != nil || digits == 16*start
+		last := short != nil || digits == 16*start
 		result.Complete = true
 		var open bool
 		if m, open, err = match(ctx, p, candidates, result); err != nil {
 			return struct{}{}, false, err
 		}
-		return struct{}{}, last || !open || m.faults() == nil, nil
+		switch _, exact := p.(poly.Expander); {
+		case m.faults() != nil:
+			return struct{}{}, last || !open, nil
+		case !m.restsOnCluster(candidates):
+			return struct{}{}, true, nil
+		case exact || errors.Is(short, precisiondoubling.ErrLimit):
+			return struct{}{}, false, short
+		}
+		return struct{}{}, last, nil
 	})
 	if err != nil {
 		return Matching{}, err
 	}
 	return m, m.faults()
+}
+
+// restsOnCluster reports whether a bare point is matched with a disc that may
+// hold distinct roots. Which of them is nearest to it is then unknown.
+func (m Matching) restsOnCluster(candidates []Candidate) bool {
+	isCluster := func(i int) bool { return m.Clusters && m.Roots[i].Count > 1 && m.Roots[i].Disc.Radius.Sign() > 0 }
+	for i, c := range candidates {
+		if c.Within.IsPlane() && slices.ContainsFunc(m.Verdicts[i].Roots, isCluster) {
+			return true
+		}
+	}
+	return false
 }
 
 // holdsAll reports whether the discs hold every root, though they may be wider than was asked.

@@ -55,6 +55,11 @@ func TestMatchVerdicts(t *testing.T) {
 		{"x^2 - 2", "[1.41 +/- 0.01] + [0.005 +/- 0.001]*I\n[-1.41 +/- 0.01]", "wrong ok [0 1]"},
 		{"(10x - 1)*(x^2 - 2)", "0.1\n[1.41 +/- 0.01]\n[-1.41 +/- 0.01]", "ok ok ok [0 0 0]"},
 		{"x^2 - pi", "[1.77, -1.77]", "ok ok [0 0]"},
+		{"(x - sqrt(2))*(x - sqrt(2) - 1e-50)", "[1.414213562, 1.414213562]", "ok doubled [0 1]"},
+		{"(x - sqrt(2))*(x - sqrt(2) - 1e-50)", "root,count\n1.414213562,2", "miscounted [1 1]"},
+		{"(x - sqrt(2))*(x - sqrt(2) - 1e-50)", "1.41 0 0.01 2", "ok [0]"},
+		{"(x - 1)^2 + 1e-80*pi", "[1, 1]", "ambiguous ambiguous [1 1]"},
+		{"(x - sqrt(2))^2", "[1.414213562, 1.414213562]", "ok ok [0]"},
 		{"5", "[]", "[]"},
 		{"5", "[1]", "wrong []"},
 	} {
@@ -68,6 +73,17 @@ func TestMatchVerdicts(t *testing.T) {
 		if got.String() != c.want || accepted != (err == nil) || !accepted && !errors.Is(err, isolate.ErrMismatch) {
 			t.Errorf("%s, %q: got %s, %v; want %s", c.expression, c.list, got.String(), err, c.want)
 		}
+	}
+}
+
+func TestMatchLeavesAClusterUndecidedAtALimit(t *testing.T) {
+	p, err := poly.Parse("(x - sqrt(2))*(x - sqrt(2) - 1e-100)")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = isolate.Match(t.Context(), p, make([]isolate.Candidate, 2), isolate.Options{MaxBits: 400})
+	if !errors.Is(err, isolate.ErrUndecided) {
+		t.Errorf("got %v, want an undecided match", err)
 	}
 }
 

@@ -83,8 +83,7 @@ func (c *call) certifyEntries(ctx context.Context, p poly.Oracle, entries []root
 		}
 		return rejected(err)
 	}
-	_, clusters := p.(*poly.Inexact)
-	if err := c.printMatching(ctx, entries, m, clusters); err != nil || cert == "" {
+	if err := c.printMatching(ctx, entries, m); err != nil || cert == "" {
 		return err
 	}
 	return writeMade(cert, func() ([]byte, error) { return isolate.Certify(ctx, p, m.Result, o) })
@@ -108,9 +107,9 @@ func entryReports(entries []rootlist.Entry, m isolate.Matching) []entryReport {
 }
 
 // printMatching prints the roots, each with the greatest error of its entries. JSON lists the entries too.
-func (c *call) printMatching(ctx context.Context, entries []rootlist.Entry, m isolate.Matching, clusters bool) error {
+func (c *call) printMatching(ctx context.Context, entries []rootlist.Entry, m isolate.Matching) error {
 	answer := answerOf(m.Result)
-	answer.Clusters, answer.Errors = clusters, make([]mp.Decimal, len(m.Roots))
+	answer.Errors = make([]mp.Decimal, len(m.Roots))
 	for _, v := range m.Verdicts {
 		for _, i := range v.Roots {
 			if v.Error.Cmp(answer.Errors[i]) > 0 {
@@ -124,7 +123,11 @@ func (c *call) printMatching(ctx context.Context, entries []rootlist.Entry, m is
 	if err := answer.Write(ctx, c.stdout, c.format); err != nil || c.format == report.CSV {
 		return err
 	}
-	_, err := fmt.Fprintln(c.stdout, "The entries match the roots one to one.")
+	verdict := "The entries match the roots one to one"
+	if m.Clusters {
+		verdict += ", with each cluster taken as one multiple root"
+	}
+	_, err := fmt.Fprintln(c.stdout, verdict+".")
 	return err
 }
 
