@@ -20,7 +20,7 @@ func init() {
 	benchmarks["curve"] = benchmark{title: "Random dense polynomials against the degree; draws " + curveFile, long: true, run: drawCurve}
 }
 
-func drawCurve(ctx context.Context, s *session) error {
+func drawCurve(ctx context.Context, s *rig) error {
 	var ours, theirs plotter.XYs
 	header("degree", "weyl", "MPSolve, classic")
 	for _, degree := range []int{100, 320, 1000, 3200, 10_000, 32_000, 100_000, 320_000, 1_000_000} {

@@ -18,7 +18,7 @@ func init() {
 	benchmarks["eigen1000"] = benchmark{title: "Eigenvalues at order 1,000, beside gonum's unproved ones", long: true, run: benchLargeEigen}
 }
 
-func benchEigen(ctx context.Context, s *session) error {
+func benchEigen(ctx context.Context, s *rig) error {
 	header("dense, entries from -100 to 100", "digits", "weyl", "PARI polroots(charpoly)", "PARI/weyl")
 	for _, c := range []struct{ order, digits int }{{50, 16}, {100, 100}, {200, 16}} {
 		a := randomMatrix(c.order)
@@ -56,7 +56,7 @@ func benchEigen(ctx context.Context, s *session) error {
 	return nil
 }
 
-func benchLargeEigen(ctx context.Context, s *session) error {
+func benchLargeEigen(ctx context.Context, s *rig) error {
 	a := randomMatrix(1000)
 	ours, err := s.timeEig(ctx, joinRows(a, "\n"))
 	if err != nil {
@@ -78,7 +78,7 @@ func benchLargeEigen(ctx context.Context, s *session) error {
 
 const matrixFile = "matrix.txt"
 
-func (s *session) timeEig(ctx context.Context, matrix string, flags ...string) (float64, error) {
+func (s *rig) timeEig(ctx context.Context, matrix string, flags ...string) (float64, error) {
 	path, err := s.writeFile(matrixFile, []byte(matrix))
 	if err != nil {
 		return 0, err

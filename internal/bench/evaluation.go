@@ -21,7 +21,7 @@ func init() {
 }
 
 // raceMoroz takes points that are doubles, for which Horner's rule is fastest.
-func raceMoroz(ctx context.Context, _ *session) error {
+func raceMoroz(ctx context.Context, _ *rig) error {
 	header("degree and points", "points", "Horner", "Moroz", "ratio")
 	for _, c := range []struct {
 		n      int
@@ -53,7 +53,7 @@ func likeRoots(rng *rand.Rand, n float64) float64 {
 }
 
 // raceKirrinnis takes rational points on the unit circle, which are as long in binary as the precision.
-func raceKirrinnis(ctx context.Context, _ *session) error {
+func raceKirrinnis(ctx context.Context, _ *rig) error {
 	header("degree and points", "digits", "Horner", "Kirrinnis", "ratio")
 	for _, c := range []struct{ n, digits int }{
 		{1024, 1000}, {512, 7500}, {2048, 7500}, {32, 10_000}, {64, 10_000}, {256, 10_000},

@@ -22,8 +22,8 @@ const factorLead = 3
 // factoring times Schönhage's method in weyl and in PARI. polroots gives the roots
 // to the precision asked, so the ratio is taken against weyl roots, which does too,
 // or against weyl factor if that is slower.
-func factoring(degrees ...int) func(context.Context, *session) error {
-	return func(ctx context.Context, s *session) error {
+func factoring(degrees ...int) func(context.Context, *rig) error {
+	return func(ctx context.Context, s *rig) error {
 		header("input", "degree", "bits", "factor", "factor, splitting", "roots, splitting", "PARI", "PARI / splitting")
 		for _, n := range degrees {
 			for _, bits := range []int{100, 1000} {
@@ -42,7 +42,7 @@ func factoring(degrees ...int) func(context.Context, *session) error {
 	}
 }
 
-func (s *session) factorRow(ctx context.Context, name string, p *poly.Exact, bits int) error {
+func (s *rig) factorRow(ctx context.Context, name string, p *poly.Exact, bits int) error {
 	path, err := s.writePol(p)
 	if err != nil {
 		return err

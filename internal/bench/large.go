@@ -13,17 +13,17 @@ import (
 func init() {
 	benchmarks["scaling"] = benchmark{
 		title: "All roots against the degree, up to about 100,000",
-		run:   func(ctx context.Context, s *session) error { return scale(ctx, s, 12, 14, 17) },
+		run:   func(ctx context.Context, s *rig) error { return scale(ctx, s, 12, 14, 17) },
 	}
 	benchmarks["million"] = benchmark{
 		title: "A million roots", long: true,
-		run: func(ctx context.Context, s *session) error { return scale(ctx, s, 12, 20) },
+		run: func(ctx context.Context, s *rig) error { return scale(ctx, s, 12, 20) },
 	}
 	benchmarks["mandelbrot"] = benchmark{title: "mandelbrot(12) beside MPSolve's mandelbrot-solver", run: raceMandelbrot}
 }
 
 // scale times the whole command on polynomials of degree about 2^k.
-func scale(ctx context.Context, s *session, sizes ...int) error {
+func scale(ctx context.Context, s *rig, sizes ...int) error {
 	header("polynomial", "degree", "time", "per root", "one core", "ratio")
 	for _, input := range []func(k int) string{
 		func(k int) string { return fmt.Sprintf("mandelbrot(%d)", k) },
@@ -52,7 +52,7 @@ func scale(ctx context.Context, s *session, sizes ...int) error {
 	return nil
 }
 
-func (s *session) timeOnCores(ctx context.Context, name string, degree int, input string) error {
+func (s *rig) timeOnCores(ctx context.Context, name string, degree int, input string) error {
 	all, err := s.timeWeyl(ctx, "roots", input)
 	if err != nil {
 		return err
@@ -65,7 +65,7 @@ func (s *session) timeOnCores(ctx context.Context, name string, degree int, inpu
 	return nil
 }
 
-func raceMandelbrot(ctx context.Context, s *session) error {
+func raceMandelbrot(ctx context.Context, s *rig) error {
 	peer, _ := exec.LookPath("mandelbrot-solver")
 	if peer == "" {
 		fmt.Println("\nSkipped: this needs Debian's package mandelbrot-solver.")

@@ -26,7 +26,7 @@ import (
 type benchmark struct {
 	title string
 	long  bool // it runs only when named
-	run   func(context.Context, *session) error
+	run   func(context.Context, *rig) error
 }
 
 var benchmarks = map[string]benchmark{}
@@ -73,7 +73,7 @@ func runAll(names []string, weyl string) error {
 			return fmt.Errorf("no benchmark is named %q: see -list", name)
 		}
 		fmt.Printf("\n## %s\n", b.title)
-		if err := b.run(ctx, &session{dir, weyl}); err != nil {
+		if err := b.run(ctx, &rig{dir, weyl}); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}

@@ -14,7 +14,7 @@ func init() {
 	benchmarks["real"] = benchmark{title: "Real roots, beside PARI's polrootsreal", run: raceRealRoots}
 }
 
-func raceRealRoots(ctx context.Context, s *session) error {
+func raceRealRoots(ctx context.Context, s *rig) error {
 	const limit = 20 // seconds for PARI
 	var ratios []float64
 	header("polynomial", "degree", "weyl --real", "PARI", "ratio")

@@ -15,7 +15,7 @@ func init() {
 
 var exclusionTests = []isolate.Test{isolate.Cauchy, isolate.Lifting, isolate.Pellet}
 
-func countRegions(ctx context.Context, _ *session) error {
+func countRegions(ctx context.Context, _ *rig) error {
 	fmt.Println("\nEvaluations for the roots of x^d - 1 within 20/d of 1, and of mandelbrot(k) near i.")
 	header("polynomial", "roots", "cauchy", "lifting", "pellet", "values alone", "pellet's time")
 	for k := 10; k <= 50; k += 10 {

@@ -16,7 +16,7 @@ func init() {
 	benchmarks["small"] = benchmark{title: "Small polynomials, through the library", run: smallRoots}
 }
 
-func raceRoots(ctx context.Context, s *session) error {
+func raceRoots(ctx context.Context, s *rig) error {
 	var ratios []float64
 	header("polynomial", "degree", "digits", "weyl", "fastest peer", "its time", "ratio")
 	for _, c := range []struct {
@@ -86,7 +86,7 @@ func fastestPeer(ctx context.Context, p *poly.Exact, path string, digits int) (n
 	return name, best, nil
 }
 
-func smallRoots(ctx context.Context, _ *session) error {
+func smallRoots(ctx context.Context, _ *rig) error {
 	const count = 2000
 	header("degree", "time for one random polynomial")
 	for _, degree := range []int{3, 10, 30} {

@@ -13,7 +13,7 @@ func init() {
 	benchmarks["verify"] = benchmark{title: "Verifying a certificate, beside the fastest peer's solving", run: raceVerify}
 }
 
-func raceVerify(ctx context.Context, s *session) error {
+func raceVerify(ctx context.Context, s *rig) error {
 	cert := filepath.Join(s.dir, "certificate.json")
 	// times returns those of solving with a certificate, and of verifying it.
 	times := func(args ...string) (write, verify float64, err error) {

@@ -31,15 +31,6 @@ func (o Options) notef(src *text.Source, format string, args ...any) {
 	}
 }
 
-// Read is Open and then FromSource.
-func Read(ctx context.Context, arg string, stdin io.Reader, o Options) (poly.Oracle, error) {
-	src, err := Open(arg, stdin)
-	if err != nil {
-		return nil, err
-	}
-	return FromSource(ctx, src, o)
-}
-
 // Open returns the text of the file named by arg, of stdin for "-", or else arg itself.
 func Open(arg string, stdin io.Reader) (*text.Source, error) {
 	if info, err := os.Stat(arg); arg != "-" && (err != nil || info.IsDir()) && !looksLikePath(arg) {

@@ -67,6 +67,9 @@ func Isolate(ctx context.Context, p *poly.Exact, maxBits uint) (*Solution, error
 		s.numerator = poly.FromTerms(p.Terms(), nil)
 	}
 	q, cells := newSearch(p)
+	if q.drowns(ctx, cells) {
+		return nil, ErrIllConditioned
+	}
 	// This many terms cost about what all the roots would.
 	budget := 100_000 + 500*p.Degree()
 	for len(cells) > 0 {
@@ -100,6 +103,15 @@ func Isolate(ctx context.Context, p *poly.Exact, maxBits uint) (*Solution, error
 		s.Roots = append(s.Roots, claim.Enclosure{Ball: mp.FromInt64(0), Count: zeros, Real: true})
 	}
 	return s, nil
+}
+
+// drowns reports whether rounding hides the polynomial in a sliver of one of the
+// cells. Bisection would find that out too, but only after many wider pieces.
+func (q *search) drowns(ctx context.Context, cells []cell) bool {
+	return slices.ContainsFunc(cells, func(c cell) bool {
+		c.hi = c.lo * (1 + 0.1/float64(q.polygon.Last()))
+		return ctx.Err() == nil && q.judge(c).kind == blurred
+	})
 }
 
 // newSearch returns cells that cover the nonzero real roots.

@@ -17,15 +17,15 @@ const (
 
 var (
 	// The groups: sign; midpoint and radius of a ball, or an exact number; imaginary unit.
-	ballPart = regexp.MustCompile(`^[ \t]*([+-]?)[ \t]*(?:\[[ \t]*([+-]?` + unsigned + `)?` + plusMinus + `(` + unsigned + `)[ \t]*\]|(-?` + unsigned + `))[ \t]*(\*?[ \t]*(?:im|[ijI]))?`)
+	ballPart = pattern(`^[ \t]*([+-]?)[ \t]*(?:\[[ \t]*([+-]?` + unsigned + `)?` + plusMinus + `(` + unsigned + `)[ \t]*\]|(-?` + unsigned + `))[ \t]*(\*?[ \t]*(?:im|[ijI]))?`)
 	// Arb's other form, "(1.5 + 2j)  +/-  (1e-9, 1e-9j)", after the midpoint.
-	boxRadii   = regexp.MustCompile(`^\)` + plusMinus + `\((` + unsigned + `),[ \t]*(` + unsigned + `)j\)`)
-	discRadius = regexp.MustCompile(`^\)?` + plusMinus + `(` + unsigned + `)`)
+	boxRadii   = pattern(`^\)` + plusMinus + `\((` + unsigned + `),[ \t]*(` + unsigned + `)j\)`)
+	discRadius = pattern(`^\)?` + plusMinus + `(` + unsigned + `)`)
 	// The end of "(root, multiplicity)".
-	multiplicity = regexp.MustCompile(`^[ \t]*,\s*(\d+)[ \t]*\)`)
+	multiplicity = pattern(`^[ \t]*,\s*(\d+)[ \t]*\)`)
 	// What may stand between entries, the brackets of a list apart.
-	filler = regexp.MustCompile(`^(?:[\s,;]|#.*)*`)
-	title  = regexp.MustCompile(`^(?:\s*(?:#.*|\pL[^\[\n]*)\n)*`)
+	filler = pattern(`^(?:[\s,;]|#.*)*`)
+	title  = pattern(`^(?:\s*(?:#.*|\pL[^\[\n]*)\n)*`)
 )
 
 // readBalls reads enclosures: Arb's "[1.5 +/- 1e-9] + [2 +/- 1e-9]*I", which is
@@ -33,15 +33,15 @@ var (
 // in pairs with their multiplicities. A number without a radius is exact.
 func readBalls(src *text.Source) ([]Entry, error) {
 	var entries []Entry
-	rest := text.Field{Text: src.Text}.From(len(title.FindString(src.Text)))
+	rest := text.Field{Text: src.Text}.From(len(title().FindString(src.Text)))
 	for open := 0; ; {
-		rest = rest.From(len(filler.FindString(rest.Text)))
+		rest = rest.From(len(filler().FindString(rest.Text)))
 		switch {
 		case rest.Text == "" && open > 0:
 			return nil, src.Errorf(rest.Offset, "the list is never closed")
 		case rest.Text == "":
 			return entries, nil
-		case rest.Text[0] == '[' && !ballPart.MatchString(rest.Text):
+		case rest.Text[0] == '[' && !ballPart().MatchString(rest.Text):
 			open, rest = open+1, rest.From(1)
 		case rest.Text[0] == ']' && open > 0:
 			open, rest = open-1, rest.From(1)
@@ -56,8 +56,8 @@ func readBalls(src *text.Source) ([]Entry, error) {
 }
 
 // take consumes a match at the start of rest, and returns its groups.
-func take(rest *text.Field, pattern *regexp.Regexp) []text.Field {
-	m := pattern.FindStringSubmatchIndex(rest.Text)
+func take(rest *text.Field, compiled func() *regexp.Regexp) []text.Field {
+	m := compiled().FindStringSubmatchIndex(rest.Text)
 	if m == nil {
 		return nil
 	}

@@ -1,16 +1,15 @@
 package rootlist
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/weyl/weyl/internal/text"
 )
 
 var (
-	compactRoot = regexp.MustCompile(`^\(\s*([^(),\s]+)\s*,\s*([^(),\s]+)\s*\)$`)
-	verboseRoot = regexp.MustCompile(`^Root\(\d+\)\s*=\s*(\S+)\s*([+-])\s*I\s*\*\s*(\S+)$`)
-	radiusLine  = regexp.MustCompile(`^[0-9.]+([xe][+-]?\d+)?$`)
+	compactRoot = pattern(`^\(\s*([^(),\s]+)\s*,\s*([^(),\s]+)\s*\)$`)
+	verboseRoot = pattern(`^Root\(\d+\)\s*=\s*(\S+)\s*([+-])\s*I\s*\*\s*(\S+)$`)
+	radiusLine  = pattern(`^[0-9.]+([xe][+-]?\d+)?$`)
 )
 
 // readMPSolve reads "(re, im)" or "Root(0) = re + I * im" on each line. In the
@@ -26,7 +25,7 @@ func readMPSolve(src *text.Source) ([]Entry, error) {
 			entries = append(entries, e)
 		case line.Text == "":
 			continue
-		case afterRoot && radiusLine.MatchString(line.Text):
+		case afterRoot && radiusLine().MatchString(line.Text):
 			line.Text = strings.Replace(line.Text, "x", "e", 1)
 			err = entries[len(entries)-1].setRadius(src, line)
 		case line.Text == "---" || strings.HasPrefix(line.Text, "Status:"):
@@ -43,11 +42,11 @@ func readMPSolve(src *text.Source) ([]Entry, error) {
 }
 
 func mpsolveRoot(src *text.Source, line text.Field) (e Entry, isRoot bool, err error) {
-	if m := compactRoot.FindStringSubmatchIndex(line.Text); m != nil {
+	if m := compactRoot().FindStringSubmatchIndex(line.Text); m != nil {
 		e, err = point(src, group(line, m, 1), group(line, m, 2))
 		return e, true, err
 	}
-	if m := verboseRoot.FindStringSubmatchIndex(line.Text); m != nil {
+	if m := verboseRoot().FindStringSubmatchIndex(line.Text); m != nil {
 		if e, err = point(src, group(line, m, 1), group(line, m, 3)); group(line, m, 2).Text == "-" {
 			e.Center = e.Center.Conj()
 		}

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/weyl/weyl/internal/region"
 	"github.com/weyl/weyl/internal/text"
@@ -25,19 +26,19 @@ type Entry struct {
 }
 
 var (
-	jsonStart    = regexp.MustCompile(`^\s*\{\s*"`)
-	mpsolveStart = regexp.MustCompile(`(?m)^\s*(\([^(),]+,[^(),]+\)\s*$|Root\(\d+\))`)
+	jsonStart    = pattern(`^\s*\{\s*"`)
+	mpsolveStart = pattern(`(?m)^\s*(\([^(),]+,[^(),]+\)\s*$|Root\(\d+\))`)
 )
 
 // Read recognizes the format of src and returns its entries, in order.
 func Read(src *text.Source) ([]Entry, error) {
 	read := readTable
 	switch {
-	case jsonStart.MatchString(src.Text):
+	case jsonStart().MatchString(src.Text):
 		read = readJSON
 	case strings.Contains(src.Text, "+/-") || strings.Contains(src.Text, "±"):
 		read = readBalls
-	case mpsolveStart.MatchString(src.Text):
+	case mpsolveStart().MatchString(src.Text):
 		read = readMPSolve
 	}
 	entries, err := read(src)
@@ -91,4 +92,9 @@ func group(f text.Field, match []int, n int) text.Field {
 		return f.Slice(0, 0)
 	}
 	return f.Slice(match[2*n], match[2*n+1])
+}
+
+// pattern compiles expr on first use, which spares the start of every command.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }

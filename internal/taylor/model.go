@@ -51,15 +51,6 @@ func NewModeler(box *blackbox.Box) *Modeler {
 	return &Modeler{Box: box, program: compile(box.Oracle)}
 }
 
-// Steps returns the length of the program that a model is built from, or 0 if
-// there is none.
-func (m *Modeler) Steps() int {
-	if m.program == nil {
-		return 0
-	}
-	return len(m.program.steps)
-}
-
 // usefulError is the relative error above which a model is worth improving.
 const usefulError = 0x1p-24
 

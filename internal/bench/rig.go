@@ -17,8 +17,8 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-// A session has a scratch directory and the binary under test.
-type session struct{ dir, weyl string }
+// A rig has a scratch directory and the binary under test.
+type rig struct{ dir, weyl string }
 
 // bestOf returns the least time, in seconds, of up to three calls. It stops
 // once they have taken two seconds.
@@ -59,7 +59,7 @@ func timeProcess(ctx context.Context, limit float64, stdin string, command ...st
 const patience = 600
 
 // timeWeyl times the command, which must succeed.
-func (s *session) timeWeyl(ctx context.Context, args ...string) (float64, error) {
+func (s *rig) timeWeyl(ctx context.Context, args ...string) (float64, error) {
 	return timeProcess(ctx, patience, "", append([]string{s.weyl}, args...)...)
 }
 
@@ -74,13 +74,13 @@ func timeMPSolve(ctx context.Context, limit float64, algorithm, path string, dig
 }
 
 // writeFile puts a file in the scratch directory, and returns its path.
-func (s *session) writeFile(name string, data []byte) (string, error) {
+func (s *rig) writeFile(name string, data []byte) (string, error) {
 	path := filepath.Join(s.dir, name)
 	return path, os.WriteFile(path, data, 0o600)
 }
 
 // writePol writes p, cleared of denominators, in MPSolve's format.
-func (s *session) writePol(p *poly.Exact) (string, error) {
+func (s *rig) writePol(p *poly.Exact) (string, error) {
 	var b bytes.Buffer
 	isReal := p.IsReal()
 	fmt.Fprintf(&b, "Degree=%d;\nMonomial;\nInteger;\nSparse;\n", p.Degree())
