@@ -113,7 +113,12 @@ func (s *solver) seed(start []mp.Complex) {
 	for k := range logs {
 		logs[k] = s.taylor[0].Coefficient(k).Approx().Log2()
 	}
+	onRay := obeysNewton(logs)
 	for i, z := range Circles(logs, s.angle()) {
+		if onRay { // alternately a little to either side of −a_i/a_(i+1)
+			ratio := s.taylor[0].Coefficient(i).Approx().Quo(s.taylor[0].Coefficient(i + 1).Approx())
+			z = ratio.Neg().Mul(dyadic.Polar(0, 0.01*float64(1-2*(i%2))))
+		}
 		if i < len(start) {
 			if given := dyadic.Mid(start[i].Round(64)).Approx(); !given.IsZero() {
 				z = given
@@ -121,6 +126,20 @@ func (s *solver) seed(start []mp.Complex) {
 		}
 		s.place(&s.nodes[i], s.zero, z)
 	}
+}
+
+// obeysNewton reports whether coefficients with these logarithms satisfy Newton's
+// inequalities, as they do if all the roots lie on one ray. Starting along the
+// ray then saves about a third of the evaluations.
+func obeysNewton(logs []float64) bool {
+	d := float64(len(logs) - 1)
+	for k := 1; k < len(logs)-1; k++ {
+		x := float64(k)
+		if !(2*logs[k]-logs[k-1]-logs[k+1] > math.Log2((x+1)*(d-x+1)/(x*(d-x)))-1e-9) {
+			return false
+		}
+	}
+	return true
 }
 
 // angle turns the starting circles off the axes, by an amount that depends on the seed.
