@@ -103,7 +103,9 @@ func exactRealRoots(ctx context.Context, p *poly.Exact, o Options) (Result, erro
 	if o.Method > Aberth || iterationIsCheaper(p) {
 		return onAxis(dispatch(ctx, p, o))
 	}
-	s, failure := secular.Solve(ctx, p, o.secular())
+	options := o.secular()
+	options.ExpectReal = true
+	s, failure := secular.Solve(ctx, p, options)
 	for i, e := range s.Roots {
 		s.Roots[i].Bystander = e.Ball.Rad.Less(mp.MagLower(e.Ball.Im))
 	}

@@ -55,6 +55,9 @@ type solver struct {
 	nodes  []node
 	roots  []root
 	round  int
+	// ceiling caps the exponent of a node. Noise can fling one far past every
+	// root, and from there all the rest would pass for a cluster.
+	ceiling int64
 }
 
 func (s *Solution) newSolver(f *poly.Exact) *solver {
@@ -113,8 +116,11 @@ func (s *solver) seed(start []mp.Complex) {
 	for k := range logs {
 		logs[k] = s.taylor[0].Coefficient(k).Approx().Log2()
 	}
-	onRay := obeysNewton(logs)
-	for i, z := range Circles(logs, s.angle()) {
+	onRay := s.options.ExpectReal && obeysNewton(logs)
+	points := Circles(logs, s.angle())
+	// By Fujiwara's bound no root is past twice the outermost circle.
+	s.ceiling = points[len(points)-1].Exp + 4
+	for i, z := range points {
 		if onRay { // alternately a little to either side of −a_i/a_(i+1)
 			ratio := s.taylor[0].Coefficient(i).Approx().Quo(s.taylor[0].Coefficient(i + 1).Approx())
 			z = ratio.Neg().Mul(dyadic.Polar(0, 0.01*float64(1-2*(i%2))))
@@ -130,7 +136,8 @@ func (s *solver) seed(start []mp.Complex) {
 
 // obeysNewton reports whether coefficients with these logarithms satisfy Newton's
 // inequalities, as they do if all the roots lie on one ray. Starting along the
-// ray then saves about a third of the evaluations.
+// ray then saves about a third of the evaluations. If most roots are off it
+// after all, that start costs several times as many.
 func obeysNewton(logs []float64) bool {
 	d := float64(len(logs) - 1)
 	for k := 1; k < len(logs)-1; k++ {
@@ -182,7 +189,7 @@ func (s *solver) place(n *node, origin *dyadic.Point, delta dyadic.Approx) {
 		}
 		origin = s.zero
 	}
-	n.nextOrigin = nil
+	n.nextOrigin, delta.Exp = nil, min(delta.Exp, s.ceiling)
 	scale := delta.Exp
 	if dyadic.Norm(delta.M) > 1-0x1p-40 {
 		scale++

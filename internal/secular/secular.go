@@ -28,6 +28,8 @@ type Options struct {
 	MaxBits uint              // the limit on working precision
 	Seed    uint64            // turns the starting points
 	Start   []claim.Enclosure // guesses, which need not be right
+	// ExpectReal says that many roots are likely real. It guides the start only.
+	ExpectReal bool
 }
 
 // A Solution holds every distinct root of a polynomial, and can refine them.
