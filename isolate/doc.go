@@ -7,8 +7,9 @@
 // A polynomial is a [poly.Oracle]: exact coefficients, ball coefficients, a
 // straight-line program, or a function. Guesses may come from any arithmetic,
 // but nothing is returned that was not proved with balls or a written error
-// bound. When a limit stops the work, the error wraps [ErrUndecided], and the
-// result holds what had been proved.
+// bound, unless the caller picks a randomized [Test] and the result says
+// [Probable]. When a limit stops the work, the error wraps [ErrUndecided], and
+// the result holds what had been proved.
 //
 // All functions are safe for concurrent use, and return soon after their
 // context is done.

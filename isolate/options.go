@@ -87,7 +87,7 @@ func (o Options) maxBits() uint { return cmp.Or(o.MaxBits, precisiondoubling.Def
 // A Method is a root-finding algorithm.
 type Method uint8
 
-// The methods. Whichever finds the roots, the answer is proved the same way.
+// The methods. Each gives an answer of the same form.
 const (
 	Auto        Method = iota // the one expected to cost least
 	Aberth                    // the Ehrlich–Aberth iteration
