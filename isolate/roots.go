@@ -42,7 +42,8 @@ type Result struct {
 	// An exact polynomial has it only with Options.Eps, or in an incomplete result.
 	Clusters  bool
 	Guarantee Guarantee
-	// Failure bounds the chance that a Probable result is wrong.
+	// Failure bounds the chance that a Probable result is wrong, under a premise
+	// that nothing checks: the search missed at most four roots near the region.
 	Failure float64
 	Stats   Stats
 }

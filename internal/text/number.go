@@ -303,16 +303,7 @@ func ParseRat(s string) (*big.Rat, error) {
 	return x.Rat(), nil
 }
 
-// ParseGaussian reads what ParseComplex reads.
-func ParseGaussian(s string) (mp.Gaussian, error) {
-	re, im, err := ParseComplex(s)
-	if err != nil {
-		return mp.Gaussian{}, err
-	}
-	return mp.Gaussian{Re: re.Rat(), Im: im.Rat()}, nil
-}
-
-// Gaussian is ParseGaussian with the error placed in s. It also refuses a
+// Gaussian is ParseComplex with the error placed in s. It also refuses a
 // short file that spells out a vast amount of digits through its exponents,
 // for which it keeps a tally: calls must not be concurrent.
 func (s *Source) Gaussian(f Field) (mp.Gaussian, error) {

@@ -59,7 +59,7 @@ func (s specimen) String() string { return s.roots + " " + s.circle + " " + s.re
 func (s specimen) known() []mp.Gaussian {
 	var roots []mp.Gaussian
 	for word := range strings.FieldsSeq(s.roots) {
-		z, err := text.ParseGaussian(word)
+		z, err := text.FromString("", word).Gaussian(text.Field{Text: word})
 		if err != nil {
 			panic(err)
 		}
