@@ -19,7 +19,7 @@ import (
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
 )
 
-//go:embed project/*.v project/Makefile project/_CoqProject
+//go:embed Roots.v.tmpl project/*.v project/Makefile project/_CoqProject
 var library embed.FS
 
 // Export returns the project of a claim. An error may be a
@@ -29,18 +29,15 @@ func Export(ctx context.Context, claim *theorem.Claim) (*theorem.Project, error)
 	if err != nil {
 		return nil, err
 	}
-	files, err := theorem.Library(library, "project")
-	if err != nil {
-		return nil, err
-	}
-	if files["Roots.v"], err = s.source(); err != nil {
+	p := &theorem.Project{Main: "Roots.v", Theorems: s.theorems(), Command: "make"}
+	if err := p.Fill(library, s.functions(), s); err != nil {
 		return nil, err
 	}
 	// Real.v needs a package that other statements can do without.
 	unused := map[string]bool{"Real.v": !s.Real, "Matrix.v": s.Matrix == nil, "Matching.v": s.Hands == nil}
-	maps.DeleteFunc(files, func(name string, _ []byte) bool { return unused[name] })
-	lines := strings.Split(string(files["_CoqProject"]), "\n")
+	maps.DeleteFunc(p.Files, func(name string, _ []byte) bool { return unused[name] })
+	lines := strings.Split(string(p.Files["_CoqProject"]), "\n")
 	lines = slices.DeleteFunc(lines, func(line string) bool { return unused[line] })
-	files["_CoqProject"] = []byte(strings.Join(lines, "\n"))
-	return &theorem.Project{Files: files, Main: "Roots.v", Theorems: s.theorems(), Command: "make"}, nil
+	p.Files["_CoqProject"] = []byte(strings.Join(lines, "\n"))
+	return p, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/weyl/weyl/internal/prove/region"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
@@ -29,16 +30,16 @@ func (c curve) equal(d curve) bool {
 
 // compare returns the sign of the gauge of z less t.
 func (c curve) compare(z mp.Gaussian, t *big.Rat) int {
-	re, im := z.Parts()
-	switch {
-	case c.gauge == abscissa:
-		return re.Cmp(t)
-	case c.gauge == ordinate:
-		return im.Cmp(t)
-	case t.Sign() < 0:
+	if c.gauge == distance && t.Sign() < 0 {
 		return 1
 	}
-	return z.Sub(c.center).Norm().Cmp(new(big.Rat).Mul(t, t))
+	return c.at(t).SignAt(z)
+}
+
+// at returns the line or circle on which the gauge of c is t.
+func (c curve) at(t *big.Rat) region.Curve {
+	re, im := c.center.Parts()
+	return [...]region.Curve{abscissa: {Re: t}, ordinate: {Im: t}, distance: {Re: re, Im: im, Radius: t}}[c.gauge]
 }
 
 // bits returns the length of the curve's longest number.
@@ -59,18 +60,12 @@ func (c curve) rootsOn(ctx context.Context, f *poly.Exact) (*poly.Exact, error) 
 	if c.gauge != ordinate && f.At(point).IsZero() {
 		return poly.FromGaussians([]mp.Gaussian{point.Neg(), mp.GaussianInt64(1, 0)}), nil
 	}
-	twice := new(big.Rat).Add(c.level, c.level)
-	var image *poly.Exact
-	switch {
-	case c.gauge == abscissa:
-		image = f.Conj().Shift(mp.Gaussian{Re: twice}).Dilate(mp.GaussianInt64(-1, 0))
-	case c.gauge == ordinate:
-		image = f.Conj().Shift(mp.Gaussian{Im: twice}.Neg())
-	case c.level.Sign() == 0:
+	if c.gauge == distance && c.level.Sign() == 0 {
 		return poly.FromInt64s(1), nil
-	default:
-		square := mp.Gaussian{Re: new(big.Rat).Mul(c.level, c.level)}
-		image = f.Shift(c.center).Conj().Dilate(square).Reverse().Shift(c.center.Neg())
+	}
+	image, err := c.at(c.level).Mirror(ctx, f)
+	if err != nil {
+		return nil, err
 	}
 	return poly.GCD(ctx, f, image)
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
-	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
@@ -58,12 +57,7 @@ func gaussian(z mp.Gaussian) string {
 
 // denominator returns the least common denominator of the numbers' parts.
 func denominator(numbers ...mp.Gaussian) *big.Rat {
-	d := big.NewInt(1)
-	for _, z := range numbers {
-		re, im := z.Parts()
-		d = bigint.LCM(bigint.LCM(d, re.Denom()), im.Denom())
-	}
-	return new(big.Rat).SetInt(d)
+	return new(big.Rat).SetInt(poly.FromGaussians(numbers).Denominator())
 }
 
 // point returns a root's ball as a term of the library's type point.

@@ -1,8 +1,6 @@
 package coq
 
 import (
-	"bytes"
-	_ "embed"
 	"fmt"
 	"math/big"
 	"slices"
@@ -14,18 +12,15 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-//go:embed Roots.v.tmpl
-var rootsTemplate string
-
-// source returns the text of Roots.v.
-func (s *statement) source() ([]byte, error) {
+// functions returns those that the template of Roots.v calls.
+func (s *statement) functions() template.FuncMap {
 	either := func(c bool, a, b string) func() string {
 		if !c {
 			a = b
 		}
 		return func() string { return a }
 	}
-	roots, err := template.New("Roots.v").Funcs(template.FuncMap{
+	return template.FuncMap{
 		"field":        either(s.Real, "R", "C"),
 		"kind":         either(s.Real, "real", "complex"),
 		"isRoot":       either(s.Matrix != nil, "eigenvalue A", "root p"),
@@ -47,13 +42,7 @@ func (s *statement) source() ([]byte, error) {
 		"point":        point,
 		"denominator":  func() string { return fraction(denominator(slices.Concat(s.Matrix...)...)) },
 		"last":         func() int { return len(s.Steps) - 1 },
-	}).Parse(rootsTemplate)
-	if err != nil {
-		return nil, err
 	}
-	var text bytes.Buffer
-	err = roots.Execute(&text, s)
-	return text.Bytes(), err
 }
 
 func coefficients(p *poly.Exact) []mp.Gaussian {

@@ -169,20 +169,15 @@ func newSign(p *poly.Exact, r theorem.Region, found *survey) *sign {
 	if slices.ContainsFunc(found.interior.roots, func(x *root) bool { return x.factor.Exponent%2 == 1 }) {
 		return nil
 	}
-	s := &sign{Low: r.Left, High: r.Right, Sample: r.Left, Strict: len(found.region.roots) == 0}
-	_, isPoint := ends(r.Left, r.Right)
-	for {
-		if !isPoint {
-			s.Sample = theorem.Between(s.Sample, r.Right)
-		}
-		if value, _ := p.At(mp.Gaussian{Re: s.Sample}).Parts(); value.Sign() != 0 {
-			s.Positive = value.Sign() > 0
-			return s
-		}
-		if isPoint {
-			return nil
-		}
+	sample := r.Left
+	if _, isPoint := ends(r.Left, r.Right); !isPoint {
+		sample = theorem.NonRoot(p, r.Left, r.Right)
 	}
+	value := theorem.SignAt(p, sample)
+	if value == 0 {
+		return nil
+	}
+	return &sign{Low: r.Left, High: r.Right, Sample: sample, Positive: value > 0, Strict: len(found.region.roots) == 0}
 }
 
 // newTable checks the claim's entries against the roots.

@@ -16,7 +16,7 @@ import (
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
 )
 
-//go:embed project/*.lean project/Weyl/*.lean project/lakefile.toml project/lean-toolchain
+//go:embed Roots.lean.tmpl project/*.lean project/Weyl/*.lean project/lakefile.toml project/lean-toolchain
 var library embed.FS
 
 // Export returns the project of a claim. An error may be a
@@ -26,12 +26,6 @@ func Export(ctx context.Context, claim *theorem.Claim) (*theorem.Project, error)
 	if err != nil {
 		return nil, err
 	}
-	files, err := theorem.Library(library, "project")
-	if err != nil {
-		return nil, err
-	}
-	if files["Roots.lean"], err = s.source(); err != nil {
-		return nil, err
-	}
-	return &theorem.Project{Files: files, Main: "Roots.lean", Theorems: s.theorems(), Command: "lake build"}, nil
+	p := &theorem.Project{Main: "Roots.lean", Theorems: s.theorems(), Command: "lake build"}
+	return p, p.Fill(library, s.functions(), s)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
 	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/isolate"
-	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
 
@@ -95,7 +94,7 @@ func cut(ctx context.Context, f *poly.Exact, low, high *big.Rat, limit int) ([]p
 		if p := newPiece(f, low, next); p.Changes <= limit {
 			pieces, low, pending = append(pieces, p), next, pending[:len(pending)-1]
 		} else {
-			pending = append(pending, nonRoot(f, low, next))
+			pending = append(pending, theorem.NonRoot(f, low, next))
 		}
 	}
 	return pieces, nil
@@ -108,41 +107,27 @@ func likelyCuts(ctx context.Context, f *poly.Exact) ([]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	cuts := []*big.Rat{nonRoot(f, nil, nil)}
+	cuts := []*big.Rat{theorem.NonRoot(f, nil, nil)}
 	var previous *big.Rat
 	for _, r := range result.Roots {
 		re, im := r.Disc.Re, r.Disc.Im
 		switch {
 		case r.Real:
 			if previous != nil {
-				cuts = append(cuts, nonRoot(f, previous, re.Sub(r.Disc.Radius).Rat()))
+				cuts = append(cuts, theorem.NonRoot(f, previous, re.Sub(r.Disc.Radius).Rat()))
 			}
 			previous = re.Add(r.Disc.Radius).Rat()
 		case im.Sign() > 0:
 			left, right := re.Sub(im), re.Add(im)
-			cuts = append(cuts, nonRoot(f, left.Sub(im).Rat(), left.Rat()), nonRoot(f, right.Rat(), right.Add(im).Rat()))
+			cuts = append(cuts, theorem.NonRoot(f, left.Sub(im).Rat(), left.Rat()), theorem.NonRoot(f, right.Rat(), right.Add(im).Rat()))
 		}
 	}
 	slices.SortFunc(cuts, (*big.Rat).Cmp)
 	return slices.CompactFunc(cuts, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 }), nil
 }
 
-// nonRoot returns a short number between low and high that is no root of f.
-func nonRoot(f *poly.Exact, low, high *big.Rat) *big.Rat {
-	for {
-		if low = theorem.Between(low, high); signAt(f, low) != 0 {
-			return low
-		}
-	}
-}
-
 func isBetween(low, x, high *big.Rat) bool {
 	return (low == nil || low.Cmp(x) < 0) && (high == nil || x.Cmp(high) < 0)
-}
-
-func signAt(f *poly.Exact, x *big.Rat) int {
-	value, _ := f.At(mp.Gaussian{Re: x}).Parts()
-	return value.Sign()
 }
 
 // cell returns a closed interval around the one root of f in the piece. It holds
@@ -150,7 +135,7 @@ func signAt(f *poly.Exact, x *big.Rat) int {
 func (p piece) cell(f *poly.Exact, marks []*big.Rat) theorem.Interval {
 	cell := theorem.Interval{Low: p.Low, High: p.High, LowOpen: true, HighOpen: true}
 	narrow := func(x *big.Rat, isMark bool) {
-		switch signAt(f, x) {
+		switch theorem.SignAt(f, x) {
 		case 0:
 			cell = theorem.Interval{Low: x, High: x}
 		case p.Sign:

@@ -1,8 +1,6 @@
 package lean
 
 import (
-	"bytes"
-	_ "embed"
 	"fmt"
 	"math/big"
 	"slices"
@@ -14,13 +12,10 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-//go:embed Roots.lean.tmpl
-var rootsTemplate string
-
-// source returns the text of Roots.lean.
-func (s *statement) source() ([]byte, error) {
+// functions returns those that the template of Roots.lean calls.
+func (s *statement) functions() template.FuncMap {
 	names := s.theorems()
-	roots, err := template.New("Roots.lean").Funcs(template.FuncMap{
+	return template.FuncMap{
 		"theorems": func() string { return "`" + strings.Join(names, "`, `") + "`" },
 		"states":   func(name string) bool { return slices.Contains(names, name) },
 		"hasOpenEnd": func() bool {
@@ -34,13 +29,7 @@ func (s *statement) source() ([]byte, error) {
 		"limit":        limit,
 		"piece":        piece.syntax,
 		"stretch":      stretch.syntax,
-	}).Parse(rootsTemplate)
-	if err != nil {
-		return nil, err
 	}
-	var text bytes.Buffer
-	err = roots.Execute(&text, s)
-	return text.Bytes(), err
 }
 
 // bounds returns the inequalities for x to be in the region, or "" for the line.

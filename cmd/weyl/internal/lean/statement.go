@@ -126,7 +126,7 @@ func (s *statement) isolate(ctx context.Context, claim *theorem.Claim) (err erro
 		if p.Changes > 0 {
 			next.Cell = new(p.cell(q, marks))
 			i := slices.IndexFunc(s.Factors, func(f poly.Factor) bool {
-				return signAt(f.Poly, next.Cell.Low)*signAt(f.Poly, next.Cell.High) <= 0
+				return theorem.SignAt(f.Poly, next.Cell.Low)*theorem.SignAt(f.Poly, next.Cell.High) <= 0
 			})
 			next.multiplicity = s.Factors[i].Multiplicity
 		}
@@ -215,7 +215,7 @@ func (s *statement) stateSign(ctx context.Context) error {
 	_, count := s.roots(s.inRegion)
 	s.Sign = &sign{Strict: count == 0, Square: square, Rest: rest}
 	if s.Low != nil && s.High != nil && s.Low.Cmp(s.High) == 0 {
-		s.Sign.Positive = signAt(rest, s.Low) >= 0
+		s.Sign.Positive = theorem.SignAt(rest, s.Low) >= 0
 	} else {
 		if s.Sign.Pieces, err = cut(ctx, rest, s.Low, s.High, 0); err != nil {
 			return err

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+
+	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
 )
 
 // OnLine returns the claim as one about real numbers alone: its region is the
@@ -60,6 +63,18 @@ func Between(low, high *big.Rat) *big.Rat {
 		}
 	}
 }
+
+// NonRoot returns a short number between low and high that is no root of the real f.
+func NonRoot(f *poly.Exact, low, high *big.Rat) *big.Rat {
+	for {
+		if low = Between(low, high); SignAt(f, low) != 0 {
+			return low
+		}
+	}
+}
+
+// SignAt returns the sign of the real f at x.
+func SignAt(f *poly.Exact, x *big.Rat) int { return f.At(mp.Gaussian{Re: x}).Re.Sign() }
 
 // Log2 returns a k with 2^(k-1) < |x| < 2^(k+1), or -1 for 0.
 func Log2(x *big.Rat) int { return x.Num().BitLen() - x.Denom().BitLen() }

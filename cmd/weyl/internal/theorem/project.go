@@ -1,8 +1,11 @@
 package theorem
 
 import (
+	"bytes"
 	"io/fs"
 	"math/big"
+	"strings"
+	"text/template"
 
 	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/mp"
@@ -16,16 +19,24 @@ type Project struct {
 	Command  string            // that checks them
 }
 
-// Library returns the files under a folder, by their paths in it.
-func Library(files fs.FS, folder string) (map[string][]byte, error) {
-	contents := map[string][]byte{}
-	err := fs.WalkDir(files, folder, func(name string, entry fs.DirEntry, err error) error {
+// Fill gives p its files: those in the folder project of the library, and Main, which the
+// library's template of that name, with .tmpl after it, makes of a statement.
+func (p *Project) Fill(library fs.FS, functions template.FuncMap, statement any) error {
+	main, err := template.New(p.Main+".tmpl").Funcs(functions).ParseFS(library, p.Main+".tmpl")
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	if err := main.Execute(&text, statement); err != nil {
+		return err
+	}
+	p.Files = map[string][]byte{p.Main: text.Bytes()}
+	return fs.WalkDir(library, "project", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			contents[name[len(folder)+1:]], err = fs.ReadFile(files, name)
+			p.Files[strings.TrimPrefix(name, "project/")], err = fs.ReadFile(library, name)
 		}
 		return err
 	})
-	return contents, err
 }
 
 // Decimal returns x as a decimal, if it is one.
