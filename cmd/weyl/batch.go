@@ -41,7 +41,7 @@ type batchLine struct {
 	code   int
 }
 
-func runBatch(ctx context.Context, c *call, path, certDir string, in *inputFlags, o isolate.Options) error {
+func runBatch(ctx context.Context, c *call, path string, in *inputFlags, o isolate.Options) error {
 	if err := c.refuseWith("batch", "expression", "plot", "shard"); err != nil {
 		return err
 	}
@@ -57,14 +57,14 @@ func runBatch(ctx context.Context, c *call, path, certDir string, in *inputFlags
 		return err
 	}
 	defer file.Close()
-	if err := makeEmptyDir(certDir); err != nil {
+	if err := makeEmptyDir(c.cert); err != nil {
 		return err
 	}
 
 	c.format = report.Text // each line is whole, and no lines are a valid answer
 	jobs := parallel.Jobs(ctx)
 	o.Jobs = 1
-	b := &batch{reading: reading, solving: o, certDir: certDir, noted: map[string]bool{}, todo: make(chan *batchLine, 128*jobs), inOrder: make(chan *batchLine, 128*jobs)}
+	b := &batch{reading: reading, solving: o, certDir: c.cert, noted: map[string]bool{}, todo: make(chan *batchLine, 128*jobs), inOrder: make(chan *batchLine, 128*jobs)}
 	working, stop := context.WithCancel(progress.With(parallel.WithJobs(ctx, 1), nil))
 	defer stop()
 	go b.read(working, name, file)
@@ -128,7 +128,7 @@ func (b *batch) solve(ctx context.Context, line *batchLine) {
 		}
 		if err == nil && b.certDir != "" {
 			cert = filepath.Join(b.certDir, fmt.Sprintf("%d.json", line.number))
-			err = writeCertificate(ctx, cert, func() ([]byte, error) { return isolate.Certify(ctx, p, result, b.solving) })
+			err = writeMade(ctx, cert, func() ([]byte, error) { return isolate.Certify(ctx, p, result, b.solving) })
 		}
 		return err
 	})

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,15 +14,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/weyl/weyl/certify"
-	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/cmd/weyl/internal/report"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/isolate"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
-
-func init() { register(newCertifyCommand) }
 
 func newCertifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -45,7 +43,6 @@ optionally radius, count and real.` + inputHelp + regionHelp,
 	var region isolate.Region
 	regionFlag(cmd, &region, "the entries are all the roots in `REGION`")
 	partial := cmd.Flags().Bool("partial", false, "each entry has a root of its own; there may be more")
-	cert := cmd.Flags().String("cert", "", "write a certificate of the claim to `FILE`, for weyl verify")
 	in := newInputFlags(cmd)
 	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
 		scoped := *onlyReal || cmd.Flags().Changed("in")
@@ -57,8 +54,7 @@ optionally radius, count and real.` + inputHelp + regionHelp,
 		case *partial && scoped:
 			return errors.New("--partial does not go with --real or --in")
 		}
-		inputs := call{args: append([]string{file.path}, c.args...)}
-		if err := inputs.checkOutput(*cert); err != nil {
+		if err := checkOutput(c.cert, file.path); err != nil {
 			return err
 		}
 		p, err := in.read(ctx, c)
@@ -72,11 +68,11 @@ optionally radius, count and real.` + inputHelp + regionHelp,
 		if claim.Partial = *partial; scoped {
 			claim.Real, claim.Region = *onlyReal, region
 		}
-		return c.certifyClaim(ctx, p, *claim, *cert)
+		return c.certifyClaim(ctx, p, *claim)
 	})
 }
 
-func (c *call) certifyClaim(ctx context.Context, p poly.Oracle, claim certify.Claim, cert string) error {
+func (c *call) certifyClaim(ctx context.Context, p poly.Oracle, claim certify.Claim) error {
 	o := certify.Options{Jobs: c.jobs, MaxBits: c.maxBits, Seed: c.seed}
 	r, err := parallel.Abandonable(ctx, func() (certify.Report, error) { return certify.Check(ctx, p, claim, o) })
 	if err != nil && !errors.Is(err, certify.ErrMismatch) {
@@ -88,27 +84,20 @@ func (c *call) certifyClaim(ctx context.Context, p poly.Oracle, claim certify.Cl
 		Roots: r.Roots, Total: isolate.Range{Low: r.Low, High: r.High}, Complete: !claim.Partial, Clusters: r.Clusters,
 	}}}
 	if err != nil {
-		if printErr := c.printFaults(v); printErr != nil {
-			return printErr
-		}
-		return rejected(err)
+		return cmp.Or(c.printFaults(v), rejected(err))
 	}
-	if err := c.printMatching(ctx, v); err != nil || cert == "" {
+	if err := c.printMatching(ctx, v); err != nil {
 		return err
 	}
-	err = writeMade(ctx, cert, func() ([]byte, error) {
+	return c.certifyAnswer(ctx, true, func() ([]byte, error) {
 		data, err := certify.Certificate(ctx, p, claim, o)
 		_, exact := p.(poly.Expander)
 		if errors.Is(err, certify.ErrNoCertificate) && !exact && r.High > len(r.Roots) && !claim.Partial {
-			c.notef("the checker cannot tell a multiple root from a cluster here, so %s holds only the proved roots", cert)
+			c.notef("the checker cannot tell a multiple root from a cluster here, so %s holds only the proved roots", c.cert)
 			return isolate.Certify(ctx, p, v.answer.Result, isolate.Options{Region: claim.Region, Real: claim.Real, MaxBits: c.maxBits, Seed: c.seed})
 		}
 		return data, err
 	})
-	if errors.Is(err, check.ErrTooLarge) {
-		return undecided(err)
-	}
-	return err
 }
 
 // A verdict is a claim and what was proved about it.

@@ -39,9 +39,6 @@ func newClaimFlags(cmd *cobra.Command, usage string) *claimFlags {
 
 // read returns the claim, about the roots that the form of its file suggests, and nil if no file is named.
 func (f *claimFlags) read(ctx context.Context, c *call) (*certify.Claim, error) {
-	if f == nil {
-		return nil, nil
-	}
 	if f.path == "" {
 		if c.cmd.Flags().Changed("roots") || f.isolating || f.distinct || f.tolerance != nil || f.options.As+f.options.Ends != "" {
 			return nil, errors.New("--roots is missing: name the file of roots")

@@ -24,6 +24,7 @@ type call struct {
 	stdout io.Writer
 	stderr io.Writer
 
+	cert    string
 	format  report.Format
 	jobs    int
 	timeout time.Duration
@@ -45,11 +46,12 @@ const grace = 600 * time.Millisecond
 type flagSet uint8
 
 const (
-	withFormat flagSet = 1 << iota
+	withCert flagSet = 1 << iota
+	withFormat
 	withMaxBits
 	withSeed
 	withStats
-	withAll = withFormat | withMaxBits | withSeed | withStats
+	withAll = withCert | withFormat | withMaxBits | withSeed | withStats
 )
 
 // setAction gives cmd the shared flags and makes it run action. The context
@@ -58,6 +60,9 @@ func setAction(cmd *cobra.Command, shared flagSet, action func(ctx context.Conte
 	c := &call{cmd: cmd, format: report.Text, stopped: `{"complete": false}`}
 	flags := cmd.Flags()
 	flags.SortFlags = false
+	if shared&withCert != 0 {
+		flags.StringVar(&c.cert, "cert", "", "write a certificate to `FILE`, for weyl verify")
+	}
 	if shared&withFormat != 0 {
 		choiceFlag(cmd, &c.format, "format", "print as `text`, json or csv", "text", "json", "csv")
 	}
@@ -79,6 +84,9 @@ func setAction(cmd *cobra.Command, shared flagSet, action func(ctx context.Conte
 func (c *call) run(args []string, action func(ctx context.Context, c *call) error) error {
 	if c.jobs < 0 || c.timeout < 0 {
 		return errors.New("--jobs and --timeout cannot be negative")
+	}
+	if err := checkOutput(c.cert, args...); err != nil && !c.cmd.Flags().Changed("batch") { // --cert then names a directory
+		return err
 	}
 	c.args, c.start = args, time.Now()
 	c.stdin, c.stdout, c.stderr = c.cmd.InOrStdin(), c.cmd.OutOrStdout(), c.cmd.ErrOrStderr()

@@ -13,8 +13,6 @@ import (
 	"github.com/weyl/weyl/isolate"
 )
 
-func init() { register(newCountCommand) }
-
 func newCountCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "count INPUT --in REGION",
@@ -28,33 +26,31 @@ with multiplicity and with proof. The boundary of an interval is its two ends.` 
 	in := newInputFlags(cmd)
 	var o isolate.Options
 	regionFlag(cmd, &o.Region, "count the roots in `REGION`")
-	var cert string
-	certFlag(cmd, &cert)
 	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
 		if !cmd.Flags().Changed("in") {
 			return errors.New("give a region with --in, such as --in 'disc(0,1)'")
-		}
-		if err := c.checkOutput(cert); err != nil {
-			return err
 		}
 		p, err := in.read(ctx, c)
 		if err != nil {
 			return err
 		}
 		o.Jobs, o.MaxBits, o.Seed = c.jobs, c.maxBits, c.seed
-		tally, failure := parallel.Within(ctx, grace, isolate.Tally{Undecided: p.Degree()}, func() (isolate.Tally, error) {
-			return isolate.Count(ctx, p, o)
-		})
-		if failure != nil && exitCode(failure) != exitUndecided {
-			return failure
-		}
-		if err := c.printTally(tally); err != nil {
-			return err
-		}
-		certErr := c.certifyAnswer(ctx, cert, failure == nil, func() ([]byte, error) { return isolate.CertifyCount(ctx, p, tally, o) })
-		c.printStats(tally.Stats)
-		return cmp.Or(failure, certErr)
+		count := func() (isolate.Tally, error) { return isolate.Count(ctx, p, o) }
+		return c.tally(ctx, p.Degree(), count, func(t isolate.Tally) ([]byte, error) { return isolate.CertifyCount(ctx, p, t, o) })
 	})
+}
+
+// tally prints a count of at most so many roots, even if a limit was reached. It calls certify only for --cert.
+func (c *call) tally(ctx context.Context, most int, count func() (isolate.Tally, error), certify func(isolate.Tally) ([]byte, error)) error {
+	t, failure := parallel.Within(ctx, grace, isolate.Tally{Undecided: most}, count)
+	if failure != nil && exitCode(failure) != exitUndecided {
+		return failure
+	}
+	if err := c.printTally(t); err != nil {
+		return err
+	}
+	defer c.printStats(t.Stats)
+	return cmp.Or(failure, c.certifyAnswer(ctx, failure == nil, func() ([]byte, error) { return certify(t) }))
 }
 
 func (c *call) printTally(t isolate.Tally) error {

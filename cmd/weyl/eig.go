@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,8 +15,6 @@ import (
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/isolate"
 )
-
-func init() { register(newEigCommand) }
 
 func newEigCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -49,19 +46,18 @@ rows they may be constants such as sqrt(2).` + regionHelp,
 		if err := f.check(c); err != nil {
 			return err
 		}
-		plain := c.stopped
 		if f.query.Options, err = f.options(c); err != nil {
 			return err
 		}
-		if f.count {
-			c.stopped = plain
+		if !f.count {
+			c.stopped = stoppedRoots
 		}
 		problem, err := c.readProblem(ctx, c.args, f.read)
 		switch {
 		case err != nil:
 			return err
 		case f.count:
-			return f.tally(ctx, c, problem)
+			return c.tally(ctx, mostEigenvalues(problem), func() (isolate.Tally, error) { return eigen.Count(ctx, problem, f.query.Options) }, nil)
 		}
 		return f.solve(ctx, c, problem)
 	})
@@ -92,7 +88,7 @@ func (f *eigFlags) check(c *call) error {
 		return errors.New("--count needs a region, such as --in left")
 	case f.query.Vectors && c.format == report.CSV:
 		return errors.New("--vectors needs --format text or json")
-	case f.query.Vectors && f.cert != "":
+	case f.query.Vectors && c.cert != "":
 		c.notef("the certificate will cover the eigenvalues, and not their vectors")
 	}
 	return checkInputDigits(c, f.read.Digits)
@@ -107,17 +103,6 @@ func (f *eigFlags) solve(ctx context.Context, c *call, problem eigen.Problem) er
 		o.Region = result.Region
 		return eigen.Certify(ctx, problem, result.Result, o)
 	}})
-}
-
-func (f *eigFlags) tally(ctx context.Context, c *call, problem eigen.Problem) error {
-	tally, failure := parallel.Within(ctx, grace, isolate.Tally{Undecided: mostEigenvalues(problem)}, func() (isolate.Tally, error) {
-		return eigen.Count(ctx, problem, f.query.Options)
-	})
-	if failure != nil && exitCode(failure) != exitUndecided {
-		return failure
-	}
-	defer c.printStats(tally.Stats)
-	return cmp.Or(c.printTally(tally), failure)
 }
 
 func mostEigenvalues(problem eigen.Problem) int {

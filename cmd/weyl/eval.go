@@ -16,8 +16,6 @@ import (
 	"github.com/weyl/weyl/multipoint"
 )
 
-func init() { register(newEvalCommand) }
-
 func newEvalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "eval INPUT --points FILE",

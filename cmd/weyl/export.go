@@ -20,8 +20,6 @@ import (
 	"github.com/weyl/weyl/isolate"
 )
 
-func init() { register(newExportCommand) }
-
 type prover struct {
 	name   string
 	export func(context.Context, *theorem.Claim) (*theorem.Project, error)
@@ -51,8 +49,7 @@ polynomial: --real or --in 'interval(A,B)'.` + inputHelp + regionHelp,
   weyl export real.json --input 'x^5 - 3x + 1' --real --to lean --out real
   lake -d real build`,
 	}
-	expected := newVerifyFlags(cmd)
-	expected.roots = newClaimFlags(cmd, "the theorem is about the entries of `FILE`, read as by weyl certify")
+	expected := newVerifyFlags(cmd, "the theorem is about the entries of `FILE`, read as by weyl certify")
 	target := cmd.Flags().String("to", "coq", "the proof `assistant`: coq or lean")
 	dir := cmd.Flags().String("out", "", "write the project to `DIR`, which must be new or empty")
 	return setAction(cmd, 0, func(ctx context.Context, c *call) error {
@@ -63,7 +60,7 @@ polynomial: --real or --in 'interval(A,B)'.` + inputHelp + regionHelp,
 		case *dir == "":
 			return errors.New("--out is missing: name a directory for the project")
 		}
-		project, err := to.project(parallel.WithJobs(ctx, c.jobs), c, expected)
+		project, err := to.project(ctx, c, expected)
 		if err != nil {
 			return to.exportError(err)
 		}
@@ -77,45 +74,37 @@ polynomial: --real or --in 'interval(A,B)'.` + inputHelp + regionHelp,
 
 // project exports the certificate that is the command's argument, or else the answer to its flags.
 func (p prover) project(ctx context.Context, c *call, f *verifyFlags) (*theorem.Project, error) {
-	if len(c.args) > 0 {
-		source, statement, err := f.verify(ctx, c)
-		if err != nil {
-			return nil, err
+	var data []byte
+	var statement check.Statement
+	var err error
+	switch {
+	case len(c.args) > 0:
+		data, statement, err = f.verify(ctx, c)
+	case !f.hasInput(c):
+		err = errors.New("export takes one certificate, or --input and a question (see weyl export --help)")
+	default:
+		if data, err = parallel.Abandonable(ctx, func() ([]byte, error) { return f.answer(ctx, c) }); err == nil {
+			statement, err = parallel.Abandonable(ctx, func() (check.Statement, error) { return check.Verify(ctx, data, check.Options{Jobs: c.jobs}) })
 		}
-		return parallel.Abandonable(ctx, func() (*theorem.Project, error) { return p.prove(ctx, []byte(source.Text), statement) })
 	}
-	if !f.hasInput(c) {
-		return nil, errors.New("export takes one certificate, or --input and a question (see weyl export --help)")
-	}
-	pending := *c
-	pending.args = []string{""} // the certificate that is yet to be made
-	if err := f.validate(&pending); err != nil {
-		return nil, err
-	}
-	return parallel.Abandonable(ctx, func() (*theorem.Project, error) {
-		data, err := f.answer(ctx, c)
-		if err != nil {
-			return nil, err
-		}
-		statement, err := check.Verify(ctx, data, check.Options{Jobs: c.jobs})
-		if err != nil {
-			return nil, err
-		}
-		return p.prove(ctx, data, statement)
-	})
-}
-
-func (p prover) prove(ctx context.Context, certificate []byte, verified check.Statement) (*theorem.Project, error) {
-	claim, err := theorem.Read(ctx, certificate, verified)
 	if err != nil {
 		return nil, err
 	}
-	return p.export(ctx, claim)
+	return parallel.Abandonable(ctx, func() (*theorem.Project, error) {
+		claim, err := theorem.Read(ctx, data, statement)
+		if err != nil {
+			return nil, err
+		}
+		return p.export(ctx, claim)
+	})
 }
 
 // answer returns the certificate that roots, certify or eig would write for the flags.
 // It spares the solver an input that no prover takes.
 func (f *verifyFlags) answer(ctx context.Context, c *call) ([]byte, error) {
+	if err := f.validate(c); err != nil {
+		return nil, err
+	}
 	o := isolate.Options{Region: f.question.Region, Real: f.question.Real, Jobs: c.jobs}
 	claim, err := f.roots.read(ctx, c)
 	if err != nil {

@@ -22,13 +22,10 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-func init() { register(newFactorCommand) }
-
 type factorFlags struct {
 	options factor.Options
 	center  mp.Gaussian
 	radii   []*big.Rat // none for linear factors
-	cert    string
 }
 
 func newFactorCommand() *cobra.Command {
@@ -48,13 +45,9 @@ outside. The bound holds for the numbers as printed.` + inputHelp,
 	cmd.Flags().Func("circle", "split across the circle with centre and radius `C,R`", func(s string) error { return f.setCircles(s, "C,R") })
 	cmd.Flags().Func("annulus", "split across two circles, `C,R1,R2`, into three factors", func(s string) error { return f.setCircles(s, "C,R1,R2") })
 	choiceFlag(cmd, &f.options.Method, "method", "find linear factors by `roots` (the default) or splitting", "roots", "splitting")
-	cmd.Flags().StringVar(&f.cert, "cert", "", "write a certificate to `FILE`")
 	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
 		if f.options.Bits == 0 {
 			return errors.New("--bits must be at least 1")
-		}
-		if err := c.checkOutput(f.cert); err != nil {
-			return err
 		}
 		p, err := in.read(ctx, c)
 		if err != nil {
@@ -109,14 +102,14 @@ func (f *factorFlags) run(ctx context.Context, c *call, p poly.Oracle) error {
 	} else {
 		c.statsf("engine %v, precision %d bits", s.Method, s.Bits)
 	}
-	if f.cert != "" {
+	if c.cert != "" {
 		certificate, err := parallel.Abandonable(ctx, func() ([]byte, error) { return result.Certificate(ctx) })
 		if errors.Is(err, check.ErrTooLarge) {
 			return undecided(cmp.Or(f.print(c, result), err))
 		} else if err != nil {
 			return err
 		}
-		if err := writeFile(f.cert, certificate); err != nil {
+		if err := writeFile(c.cert, certificate); err != nil {
 			return err
 		}
 	}

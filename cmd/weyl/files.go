@@ -11,13 +11,13 @@ import (
 )
 
 // checkOutput says, before the work is done, why writeFile would fail or would
-// overwrite one of the arguments. An empty path is no output.
-func (c *call) checkOutput(path string) error {
+// overwrite one of the inputs. An empty path is no output.
+func checkOutput(path string, inputs ...string) error {
 	if path == "" {
 		return nil
 	}
 	info, err := os.Stat(path)
-	for _, arg := range c.args {
+	for _, arg := range inputs {
 		if other, otherErr := os.Stat(arg); err == nil && otherErr == nil && os.SameFile(info, other) {
 			return fmt.Errorf("cannot write %s: it is the input", path)
 		}

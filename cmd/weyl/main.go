@@ -11,14 +11,10 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/spf13/cobra"
+
+	"github.com/weyl/weyl/internal/sys/parallel"
 )
-
-// commands makes the subcommands. Each adds itself from its own file.
-var commands []func() *cobra.Command
-
-func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
 
 func main() {
 	tuneCollector(exit)
@@ -51,9 +47,8 @@ usage; 3 undecided, because a limit was reached or Ctrl-C was pressed.`,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
-	}
+	root.AddCommand(newRootsCommand(), newCountCommand(), newRadiiCommand(), newEigCommand(), newFactorCommand(), newEvalCommand(),
+		newShowCommand(), newMergeCommand(), newCertifyCommand(), newVerifyCommand(), newExportCommand())
 	return root
 }
 

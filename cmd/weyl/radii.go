@@ -13,8 +13,6 @@ import (
 	"github.com/weyl/weyl/mp"
 )
 
-func init() { register(newRadiiCommand) }
-
 func newRadiiCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "radii INPUT",
@@ -38,12 +36,7 @@ by multiplicity, whose distance from the centre is proved to lie in it.` + input
 		}
 		return err
 	})
-	var cert string
-	certFlag(cmd, &cert)
 	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
-		if err := c.checkOutput(cert); err != nil {
-			return err
-		}
 		p, err := in.read(ctx, c)
 		if err != nil {
 			return err
@@ -61,7 +54,7 @@ by multiplicity, whose distance from the centre is proved to lie in it.` + input
 		if err := c.printRings(rings); err != nil {
 			return err
 		}
-		return c.certifyAnswer(ctx, cert, true, func() ([]byte, error) { return isolate.CertifyRadii(ctx, p, center, rings, o) })
+		return c.certifyAnswer(ctx, true, func() ([]byte, error) { return isolate.CertifyRadii(ctx, p, center, rings, o) })
 	})
 }
 

@@ -7,11 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/isolate"
 	"github.com/weyl/weyl/poly"
 )
-
-func init() { register(newRootsCommand) }
 
 func newRootsCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -33,6 +32,7 @@ multiplicity. In text, a ± bi stands for two discs, and "within" is the radius.
 	cmd.Flags().Func("shard", "find only share `I/N` of the roots, I from 0, and print it as a part for weyl merge", part.set)
 	cmd.Flags().StringVar(&part.file, "part", "", "write the part to `FILE`, unless that holds it already")
 	return setAction(cmd, withAll, func(ctx context.Context, c *call) error {
+		c.stopped = stoppedRoots
 		options, err := solver.options(c)
 		switch {
 		case err != nil:
@@ -40,7 +40,7 @@ multiplicity. In text, a ± bi stands for two discs, and "within" is the radius.
 		case part.file != "" && !cmd.Flags().Changed("shard"):
 			return errors.New("--part needs --shard")
 		case cmd.Flags().Changed("batch"):
-			return runBatch(ctx, c, *batch, solver.cert, in, options)
+			return runBatch(ctx, c, *batch, in, options)
 		case cmd.Flags().Changed("shard"):
 			return runShard(ctx, c, part, in, options)
 		}
@@ -51,26 +51,26 @@ multiplicity. In text, a ± bi stands for two discs, and "within" is the radius.
 		out := solve(ctx, p, options)
 		err = solver.finish(ctx, c, out)
 		if balls, ok := p.(*poly.Inexact); ok && balls.IsAlgebraic() && err == nil {
-			noteAlgebraic(c, out.result, balls.IsReal(), solver.cert != "")
+			noteAlgebraic(c, out.result, balls.IsReal())
 		}
 		return err
 	})
 }
 
 // noteAlgebraic tells where an answer or its certificate takes algebraic coefficients for balls.
-func noteAlgebraic(c *call, r isolate.Result, isReal, certified bool) {
+func noteAlgebraic(c *call, r isolate.Result, isReal bool) {
 	byAlgebra := func(x isolate.Root) bool { return x.Count > 1 || x.Real && !isReal || x.Boundary }
 	if r.Clusters {
 		c.notef("a cluster may be one multiple root: deciding that is past the limits of the algebra (%d conjugates, and %d for their number times the degree)",
 			poly.MaxConjugates, poly.MaxNormDegree)
-	} else if certified && slices.ContainsFunc(r.Roots, byAlgebra) {
+	} else if c.cert != "" && slices.ContainsFunc(r.Roots, byAlgebra) {
 		c.notef("the certificate takes the coefficients for balls: it proves each disc's count, but not what only algebra shows (a root is multiple, real or on the boundary)")
 	}
 }
 
 func solve(ctx context.Context, p poly.Oracle, o isolate.Options) outcome {
 	out := outcome{noun: "root"}
-	out.result, out.err = solveInTime(ctx, o, p.Degree(), func() (isolate.Result, error) { return isolate.Roots(ctx, p, o) })
+	out.result, out.err = parallel.Within(ctx, grace, abandoned(o, p.Degree()), func() (isolate.Result, error) { return isolate.Roots(ctx, p, o) })
 	out.certify = func() ([]byte, error) { return isolate.Certify(ctx, p, out.result, o) }
 	return out
 }

@@ -20,8 +20,6 @@ import (
 	"github.com/weyl/weyl/poly"
 )
 
-func init() { register(newMergeCommand) }
-
 // A share is the value of --shard, and of --part.
 type share struct {
 	index, of int
@@ -44,7 +42,7 @@ func runShard(ctx context.Context, c *call, s share, in *inputFlags, o isolate.O
 		return err
 	}
 	c.format = report.JSON
-	if err := c.checkOutput(s.file); err != nil {
+	if err := checkOutput(s.file, c.args...); err != nil {
 		return err
 	}
 	p, err := in.read(ctx, c)
@@ -101,12 +99,12 @@ to run again, and exits with 1. Roots that sound parts leave out it finds itself
   weyl merge part*.json --cert proof.json`,
 	}
 	solver := new(solverFlags)
-	solver.addFileFlags(cmd)
-	return setAction(cmd, withFormat|withStats, func(ctx context.Context, c *call) error {
+	solver.addPlotFlag(cmd)
+	return setAction(cmd, withCert|withFormat|withStats, func(ctx context.Context, c *call) error {
 		if len(c.args) == 0 {
 			return errors.New("the parts to merge are missing")
 		}
-		if err := solver.checkFiles(c); err != nil {
+		if err := solver.checkPlot(c); err != nil {
 			return err
 		}
 		files, err := parallel.Abandonable(ctx, func() ([]shard.File, error) { return readParts(ctx, c) })
@@ -136,7 +134,7 @@ func printMerged(ctx context.Context, c *call, solver *solverFlags, merged shard
 	if merged.Added > 0 {
 		stats.Engine += fmt.Sprintf(", and aberth for %d roots that no part had", merged.Added)
 	}
-	if listing, ok := merged.Listing(); ok && solver.cert == "" && solver.plot == "" {
+	if listing, ok := merged.Listing(); ok && c.cert == "" && solver.plot == "" {
 		defer c.printStats(stats)
 		return listing.Write(ctx, c.stdout, c.format)
 	}

@@ -9,8 +9,6 @@ import (
 	"github.com/weyl/weyl/internal/sys/parallel"
 )
 
-func init() { register(newShowCommand) }
-
 func newShowCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "show INPUT",

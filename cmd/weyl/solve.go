@@ -22,11 +22,11 @@ import (
 
 // solverFlags say which roots to find, how well, and which files to write.
 type solverFlags struct {
-	chosen     isolate.Options
-	cert, plot string
-	squares    bool
-	mu         sync.Mutex // a solver that was abandoned may still add squares
-	picture    plot.Picture
+	chosen  isolate.Options
+	plot    string
+	squares bool
+	mu      sync.Mutex // a solver that was abandoned may still add squares
+	picture plot.Picture
 }
 
 // newSolverFlags adds the flags that roots and eig share.
@@ -44,50 +44,34 @@ func newSolverFlags(cmd *cobra.Command) *solverFlags {
 	choiceFlag(cmd, &f.chosen.Method, "method", "the `engine`: auto (default), aberth, weierstrass, newton, subdivision or splitting",
 		"auto", "aberth", "weierstrass", "newton", "subdivision", "splitting")
 	choiceFlag(cmd, &f.chosen.Test, "test", "the exclusion `test` of subdivision: cauchy, lifting or pellet", "cauchy", "lifting", "pellet")
-	f.addFileFlags(cmd)
+	f.addPlotFlag(cmd)
 	flags.BoolVar(&f.squares, "plot-squares", false, "also draw the squares of the subdivision")
 	return f
 }
 
-func (f *solverFlags) addFileFlags(cmd *cobra.Command) {
-	certFlag(cmd, &f.cert)
+func (f *solverFlags) addPlotFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the answer in `FILE`, an .svg or a .png")
 }
 
-func certFlag(cmd *cobra.Command, path *string) {
-	cmd.Flags().StringVar(path, "cert", "", "write a certificate to `FILE`, for weyl verify")
-}
-
-// certifyAnswer writes the certificate of a complete answer, if a path was given for it.
-func (c *call) certifyAnswer(ctx context.Context, path string, complete bool, certify func() ([]byte, error)) error {
-	if path != "" && complete {
-		return writeCertificate(ctx, path, certify)
+// certifyAnswer writes the certificate of a complete answer, if --cert asks for it.
+func (c *call) certifyAnswer(ctx context.Context, complete bool, certify func() ([]byte, error)) error {
+	if c.cert != "" && complete {
+		return writeMade(ctx, c.cert, certify)
 	}
-	if path != "" {
-		c.notef("%s was not written, because the answer is incomplete", path)
+	if c.cert != "" {
+		c.notef("%s was not written, because the answer is incomplete", c.cert)
 	}
 	return nil
 }
 
-func writeCertificate(ctx context.Context, path string, certify func() ([]byte, error)) error {
-	err := writeMade(ctx, path, certify)
-	if errors.Is(err, check.ErrTooLarge) {
-		return undecided(err)
-	}
-	return err
-}
-
-func (f *solverFlags) checkFiles(c *call) error {
-	if c.cmd.Flags().Changed("batch") { // --cert then names a directory
+func (f *solverFlags) checkPlot(c *call) error {
+	switch {
+	case f.plot == "" || c.cmd.Flags().Changed("batch"):
 		return nil
-	}
-	if f.plot == "" {
-		return c.checkOutput(f.cert)
-	}
-	if f.cert == f.plot {
+	case f.plot == c.cert:
 		return errors.New("--cert and --plot name the same file")
 	}
-	return cmp.Or(plot.CheckName(f.plot), c.checkOutput(f.cert), c.checkOutput(f.plot))
+	return cmp.Or(plot.CheckName(f.plot), checkOutput(f.plot, c.args...))
 }
 
 // regionFlag adds --in.
@@ -117,7 +101,6 @@ func positive(s string) (*big.Rat, error) {
 // options checks the flags, before any work is done.
 func (f *solverFlags) options(c *call) (isolate.Options, error) {
 	o := f.chosen
-	c.stopped = stoppedRoots
 	o.Jobs, o.MaxBits, o.Seed = c.jobs, c.maxBits, c.seed
 	changed := c.cmd.Flags().Changed
 	switch {
@@ -139,7 +122,7 @@ func (f *solverFlags) options(c *call) (isolate.Options, error) {
 	if f.squares {
 		o.Squares = f.keepSquare
 	}
-	return o, f.checkFiles(c)
+	return o, f.checkPlot(c)
 }
 
 // keepSquare keeps the first squares, which are the large ones.
@@ -177,7 +160,7 @@ func (f *solverFlags) finish(ctx context.Context, c *call, out outcome) error {
 	if f.plot != "" {
 		plotErr = f.writePlot(ctx, c, answer)
 	}
-	certErr := c.certifyAnswer(ctx, f.cert, out.err == nil, out.certify)
+	certErr := c.certifyAnswer(ctx, out.err == nil, out.certify)
 	c.printStats(out.result.Stats)
 	return cmp.Or(out.err, certErr, plotErr)
 }
@@ -208,6 +191,9 @@ func (f *solverFlags) writePlot(ctx context.Context, c *call, answer report.Answ
 // writeMade writes a file, unless making its content outlasts ctx.
 func writeMade(ctx context.Context, path string, content func() ([]byte, error)) error {
 	data, err := parallel.Within(ctx, grace/2, nil, content)
+	if errors.Is(err, check.ErrTooLarge) {
+		err = undecided(err)
+	}
 	if err != nil {
 		return writeError(path, err)
 	}
@@ -217,12 +203,7 @@ func writeMade(ctx context.Context, path string, content func() ([]byte, error))
 // stoppedRoots is the JSON of an answer that was stopped before its input was read.
 const stoppedRoots = `{"degree": null, "complete": false, "guarantee": "proved", "roots": []}`
 
-// solveInTime waits for a solver no longer than ctx allows.
-func solveInTime(ctx context.Context, o isolate.Options, most int, solver func() (isolate.Result, error)) (isolate.Result, error) {
-	return parallel.Within(ctx, grace, abandoned(o, most), solver)
-}
-
-// abandoned is the result of a solver that was: only the question is known, and that there are no more roots than most.
+// abandoned is the result of a solver that outlasted its context: only the question is known, and that there are no more roots than most.
 func abandoned(o isolate.Options, most int) isolate.Result {
 	return isolate.Result{Degree: -1, Region: o.Region, Real: o.Real, Total: isolate.Range{High: most}}
 }

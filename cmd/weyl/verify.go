@@ -12,8 +12,6 @@ import (
 	"github.com/weyl/weyl/cmd/weyl/internal/report"
 )
 
-func init() { register(newVerifyCommand) }
-
 func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify CERT [--input INPUT] [--all | --real | --in REGION] [--roots FILE]",
@@ -31,8 +29,7 @@ limit, and 3 if verify cannot tell whether the input is the certificate's.` + in
 		Example: `  weyl roots 'x^5 - x - 1' --cert proof.json
   weyl verify proof.json --input 'x^5 - x - 1' --all`,
 	}
-	expected := newVerifyFlags(cmd)
-	expected.roots = newClaimFlags(cmd, "confirm that it proves the entries of `FILE`, read as by weyl certify")
+	expected := newVerifyFlags(cmd, "confirm that it proves the entries of `FILE`, read as by weyl certify")
 	return setAction(cmd, withFormat, func(ctx context.Context, c *call) error {
 		_, statement, err := expected.verify(ctx, c)
 		if err != nil {

@@ -15,7 +15,6 @@ import (
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/eigen"
 	"github.com/weyl/weyl/internal/format/certificate"
-	"github.com/weyl/weyl/internal/format/text"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/poly"
 )
@@ -24,24 +23,27 @@ import (
 type verifyFlags struct {
 	inputs   []string
 	in       *inputFlags
-	roots    *claimFlags // nil for a command that is about the discs of a certificate, and not its claim
+	roots    *claimFlags
 	all      bool
 	question certificate.Question
 }
 
-// newVerifyFlags adds --input with the flags for reading it, --all, --real and --in.
-func newVerifyFlags(cmd *cobra.Command) *verifyFlags {
+// newVerifyFlags adds --input with the flags for reading it, --all, --real, --in, and --roots with the flags for reading that.
+func newVerifyFlags(cmd *cobra.Command, rootsUsage string) *verifyFlags {
 	f := new(verifyFlags)
 	cmd.Flags().StringArrayVar(&f.inputs, "input", nil, "confirm that the certificate is about `INPUT`")
 	cmd.Flags().BoolVar(&f.all, "all", false, "confirm that it is about all the roots")
 	cmd.Flags().BoolVar(&f.question.Real, "real", false, "confirm that it is about the real roots")
 	regionFlag(cmd, &f.question.Region, "confirm that it is about the roots in `REGION`")
-	f.in = newInputFlags(cmd)
+	f.in, f.roots = newInputFlags(cmd), newClaimFlags(cmd, rootsUsage)
 	return f
 }
 
 // verify reads the certificate that is the command's one argument, checks it, and holds it against the flags.
-func (f *verifyFlags) verify(ctx context.Context, c *call) (*text.Source, check.Statement, error) {
+func (f *verifyFlags) verify(ctx context.Context, c *call) ([]byte, check.Statement, error) {
+	if len(c.args) != 1 {
+		return nil, check.Statement{}, fmt.Errorf("%s takes one certificate: a file, or - for stdin (see %s --help)", c.cmd.Name(), c.cmd.CommandPath())
+	}
 	if err := f.validate(c); err != nil {
 		return nil, check.Statement{}, err
 	}
@@ -49,7 +51,7 @@ func (f *verifyFlags) verify(ctx context.Context, c *call) (*text.Source, check.
 	if err != nil {
 		return nil, check.Statement{}, err
 	}
-	o := check.Options{Jobs: c.jobs}
+	data, o := []byte(source.Text), check.Options{Jobs: c.jobs}
 	claim, err := f.roots.read(ctx, c)
 	if err != nil {
 		return nil, check.Statement{}, err
@@ -57,12 +59,7 @@ func (f *verifyFlags) verify(ctx context.Context, c *call) (*text.Source, check.
 	if claim != nil {
 		o.Claim = claim.ForChecker()
 	}
-	statement, err := parallel.Abandonable(ctx, func() (check.Statement, error) {
-		return f.verifyInput(ctx, c, []byte(source.Text), o)
-	})
-	if f.roots == nil {
-		statement.Claim = nil
-	}
+	statement, err := parallel.Abandonable(ctx, func() (check.Statement, error) { return f.verifyInput(ctx, c, data, o) })
 	if err == nil && (f.all || f.question.Real || c.cmd.Flags().Changed("in")) {
 		statement, err = f.question.Answer(statement)
 	}
@@ -75,7 +72,7 @@ func (f *verifyFlags) verify(ctx context.Context, c *call) (*text.Source, check.
 	if claim != nil {
 		statement.Text += "The entries given are those of the claim.\n"
 	}
-	return source, statement, nil
+	return data, statement, nil
 }
 
 func (f *verifyFlags) hasInput(c *call) bool {
@@ -84,17 +81,15 @@ func (f *verifyFlags) hasInput(c *call) bool {
 
 func (f *verifyFlags) validate(c *call) error {
 	switch changed := c.cmd.Flags().Changed; {
-	case len(c.args) != 1:
-		return fmt.Errorf("%s takes one certificate: a file, or - for stdin (see %s --help)", c.cmd.Name(), c.cmd.CommandPath())
 	case changed("input") && changed("expression"):
 		return errors.New("give --input or -e, not both")
 	case !f.hasInput(c) && (changed("order") || changed("float64") || changed("input-digits")):
 		return errors.New("--order, --float64 and --input-digits need --input")
 	case len(f.inputs) > 1 && (changed("order") || changed("input-digits")):
 		return errors.New("several --input are matrices, which take no --order or --input-digits")
-	case c.args[0] == "-" && slices.Contains(f.inputs, "-"):
+	case slices.Contains(c.args, "-") && slices.Contains(f.inputs, "-"):
 		return errors.New("the certificate and --input cannot both come from stdin")
-	case f.roots != nil && f.roots.path == "-" && (c.args[0] == "-" || slices.Contains(f.inputs, "-")):
+	case f.roots.path == "-" && (slices.Contains(c.args, "-") || slices.Contains(f.inputs, "-")):
 		return errors.New("only one of the certificate, --input and --roots can come from stdin")
 	case f.all && (f.question.Real || changed("in")):
 		return errors.New("--all does not go with --real or --in")
