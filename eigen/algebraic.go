@@ -16,13 +16,11 @@ import (
 
 // algebraicDeterminant returns nil unless the problem is small, and has constants that are all algebraic.
 func algebraicDeterminant(ctx context.Context, problem Problem) (poly.Oracle, error) {
-	if hasConstants, _ := problem.inexactness(); !hasConstants {
+	coefficients := problem.matrices()
+	if hasConstants, _ := coefficients.inexactness(); !hasConstants {
 		return nil, nil
 	}
-	coefficients, isPolynomial := problem.(Polynomial)
-	if !isPolynomial {
-		coefficients = Polynomial{problem.(*Matrix)}
-	}
+	_, isPolynomial := problem.(Polynomial)
 	matrices := make([]*matrix.Matrix, len(coefficients))
 	for k, m := range coefficients {
 		matrices[k] = m.m
@@ -36,7 +34,6 @@ func algebraicDeterminant(ctx context.Context, problem Problem) (poly.Oracle, er
 
 // settleValues returns the answer of the determinant in place of one that is not settled, if there is one.
 func settleValues(ctx context.Context, problem Problem, o isolate.Options, r isolate.Result, failure error) (isolate.Result, error) {
-	mayBeReal := func(x isolate.Root) bool { return !x.Real && claim.MeetsAxis(x.Disc) }
 	if failure == nil && !r.Clusters && r.Total.Low == r.Total.High && !slices.ContainsFunc(r.Roots, mayBeReal) || !mayGoOn(ctx, failure) {
 		return r, failure
 	}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/weyl/weyl/eigen/internal/matrix"
 	"github.com/weyl/weyl/eigen/internal/rank"
+	"github.com/weyl/weyl/internal/num/dyadic"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -129,37 +129,17 @@ func candidate(group []*entry) *mp.Gaussian {
 	}
 	ball := slices.MinFunc(group, func(a, b *entry) int { return a.Ball.Rad.Cmp(b.Ball.Rad) }).Ball
 	if ball.ContainsZero() {
-		if zero := mp.FromInt64(0); ball.Contains(zero) {
+		if ball.Contains(mp.FromInt64(0)) {
 			return &mp.Gaussian{}
 		}
 		return nil
 	}
-	var z mp.Gaussian
-	re, im := ball.Gaussian().Parts()
-	if z.Re, z.Im = convergent(re, ball.Rad), convergent(im, ball.Rad); z.Re == nil || z.Im == nil {
-		return nil
-	}
-	if !ball.Contains(z.Ball(uint(max(0, ball.AbsUpper().Log2()-ball.Rad.Log2())) + 64)) {
+	bits := max(0, -ball.Rad.Log2()/2-6) // a denominator is 1, or far below 1/√radius
+	z := mp.Gaussian{Re: dyadic.Fraction(ball.Real(), bits), Im: dyadic.Fraction(ball.Imag(), bits)}
+	if z.Re == nil || z.Im == nil || !ball.Contains(z.Ball(uint(max(0, ball.AbsUpper().Log2()-ball.Rad.Log2()))+64)) {
 		return nil
 	}
 	return &z
-}
-
-// convergent returns the first of the continued fraction of x that is within radius, if its denominator is far below 1/√radius.
-func convergent(x *big.Rat, radius mp.Mag) *big.Rat {
-	num, den := new(big.Int).Set(x.Num()), new(big.Int).Set(x.Denom())
-	p, q, pBefore, qBefore, term := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1), new(big.Int)
-	for {
-		term.DivMod(num, den, num)
-		p, pBefore = pBefore.Add(pBefore, new(big.Int).Mul(term, p)), p
-		q, qBefore = qBefore.Add(qBefore, term.Mul(term, q)), q
-		if size := mp.MagInt(q); q.BitLen() > 1 && mp.MagPow2(-12).Less(size.Mul(size).Mul(radius)) {
-			return nil
-		} else if !radius.Mul(size).Mul(mp.MagInt(x.Denom())).Less(mp.MagInt(num)) { // |x - p/q| = num/(q·x.Denom)
-			return new(big.Rat).SetFrac(p, q)
-		}
-		num, den = den, num
-	}
 }
 
 // allEqual reports whether z is an eigenvalue of b as often as some enclosures count, where b has no others

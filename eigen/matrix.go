@@ -216,8 +216,8 @@ func ReadWith(ctx context.Context, name string, r io.Reader, o ReadOptions) (*Ma
 type Problem interface {
 	// at returns the problem with its constants at a precision.
 	at(ctx context.Context, prec uint) (*matrix.Polynomial, error)
-	// inexactness tells whether it has constants, and the most digits that the entries are limited to, or 0.
-	inexactness() (hasConstants bool, digits int)
+	// matrices returns those that it was made from.
+	matrices() Polynomial
 }
 
 func (m *Matrix) at(ctx context.Context, prec uint) (*matrix.Polynomial, error) {
@@ -231,12 +231,7 @@ func (m *Matrix) at(ctx context.Context, prec uint) (*matrix.Polynomial, error) 
 	return matrix.Characteristic(a), nil
 }
 
-func (m *Matrix) inexactness() (hasConstants bool, digits int) {
-	if m.Order() == 0 {
-		return false, 0
-	}
-	return len(m.m.Constants) > 0, m.m.Digits
-}
+func (m *Matrix) matrices() Polynomial { return Polynomial{m} }
 
 // A Polynomial is the matrix polynomial M(x) = A₀ + xA₁ + x²A₂ + …, constant term
 // first. Its eigenvalues are the roots of det M(x). If the last coefficient is
@@ -251,10 +246,14 @@ func Pencil(a, b *Matrix) Polynomial {
 	return Polynomial{a, b}
 }
 
+func (p Polynomial) matrices() Polynomial { return p }
+
+// inexactness tells whether there are constants, and the most digits that the entries are limited to, or 0.
 func (p Polynomial) inexactness() (hasConstants bool, digits int) {
 	for _, m := range p {
-		has, own := m.inexactness()
-		hasConstants, digits = hasConstants || has, max(digits, own)
+		if m.Order() > 0 {
+			hasConstants, digits = hasConstants || len(m.m.Constants) > 0, max(digits, m.m.Digits)
+		}
 	}
 	return hasConstants, digits
 }

@@ -83,7 +83,7 @@ func answer(ctx context.Context, problem Problem, q Query, try func(context.Cont
 	}
 	ctx = parallel.WithJobs(ctx, q.Jobs)
 	goal, maxBits := claim.NewGoal(q.Digits, q.Eps), cmp.Or(q.MaxBits, precisiondoubling.DefaultMax)
-	hasConstants, digits := problem.inexactness()
+	hasConstants, digits := problem.matrices().inexactness()
 	start := uint(max(goal.Bits(), float64(digits)*math.Log2(10))) + 64
 	return claim.Undecided(parallel.Guard(func() error {
 		for prec := min(start, maxBits); ; prec = min(2*prec, maxBits) {
@@ -121,7 +121,7 @@ func guard[T any](problem Problem, run func(*matrix.Polynomial) (T, error)) (res
 	if problem == nil {
 		return result, errNoMatrix
 	}
-	if hasConstants, digits := problem.inexactness(); hasConstants || digits > 0 {
+	if hasConstants, digits := problem.matrices().inexactness(); hasConstants || digits > 0 {
 		return result, errInexact
 	}
 	err = parallel.Guard(func() error {

@@ -176,10 +176,11 @@ func (l *ledger) findBases(ctx context.Context, b *piece, sets []set, roots []is
 			if r := roots[sets[k].root]; r.Count == 1 {
 				spans[k][0] = spans[k][0][:b.Order]
 			}
-			if widest := subspace.Normalize(spans[k], bits+32); !radius.Less(widest) || l.AsDetermined && bits == limits.Max && !widest.IsInf() {
+			widest, err := subspace.Normalize(ctx, spans[k], len(spans[k][0]), bits+32)
+			if !radius.Less(widest) || l.AsDetermined && bits == limits.Max && !widest.IsInf() {
 				found[k] = printed(spans[k], radius, isReal && roots[sets[k].root].Real)
 			}
-			return nil
+			return err
 		})
 		for k, basis := range found {
 			if finished = finished && basis != nil; basis != nil {

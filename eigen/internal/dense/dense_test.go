@@ -23,7 +23,7 @@ func TestProductsAreExact(t *testing.T) {
 		a, b := randomIntegers(random, shape[0], shape[1], true), randomIntegers(random, shape[1], shape[2], true)
 		for index, multiply := range kernels {
 			guarded := New(shape[0], shape[2]+2, true)
-			guarded.Slice(1, shape[2]+1).Re.addProduct(multiply, -1, a.Re, b.Re)
+			guarded.Slice(1, shape[2]+1).addProduct(multiply, -1, a, b)
 			for i := range shape[0] {
 				for j := range shape[2] + 2 {
 					var want complex128
@@ -68,7 +68,7 @@ func TestVectorKernelsAreExact(t *testing.T) {
 	for _, n := range []int{0, 1, 31, 32, 33, 100} {
 		for index, kernel := range vectorKernels {
 			a := randomIntegers(random, 2, n+2, true)
-			before, x, y, want := a.Clone(), a.Re.Row(0)[1:n+1], a.Re.Row(1)[1:n+1], 0.0
+			before, x, y, want := a.Clone(), a.Row(0).Re[1:n+1], a.Row(1).Re[1:n+1], 0.0
 			for i := range x {
 				want += x[i] * y[i]
 			}

@@ -58,21 +58,19 @@ func Eigen(ctx context.Context, a Matrix) (p Pairs, err error) {
 	return p, err
 }
 
-func (a Matrix) isModerate() bool {
-	return Vector{a.Re.Data, a.Im.Data}.Largest() < 0x1p400
-}
+func (a Matrix) isModerate() bool { return a.data.Largest() < 0x1p400 }
 
 // realValues returns the eigenvalues of a Hessenberg matrix. LAPACK cannot be
 // interrupted, so if ctx ends first, it is left to finish in the background.
 func realValues(ctx context.Context, a Matrix) ([]complex128, error) {
-	n := a.Re.Rows
-	h, re, im, values := a.Clone().Re, make([]float64, n), make([]float64, n), make([]complex128, n)
+	n := a.Rows
+	h, re, im, values := a.Clone(), make([]float64, n), make([]float64, n), make([]complex128, n)
 	for i := 2; i < n; i++ {
-		clear(h.Row(i)[:i-1])
+		clear(h.Row(i).Re[:i-1])
 	}
 	return parallel.Abandonable(ctx, func() ([]complex128, error) {
 		iterate := func(work []float64, size int) int {
-			return gonum.Implementation{}.Dhseqr(lapack.EigenvaluesOnly, lapack.SchurNone, n, 0, n-1, h.Data, n, re, im, nil, 1, work, size)
+			return gonum.Implementation{}.Dhseqr(lapack.EigenvaluesOnly, lapack.SchurNone, n, 0, n-1, h.data.Re, n, re, im, nil, 1, work, size)
 		}
 		work := []float64{0}
 		iterate(work, -1)

@@ -13,14 +13,14 @@ const reflectionBlock = 32
 
 // Multiply is [Product] on all cores.
 func Multiply(ctx context.Context, a, b Matrix) (Matrix, error) {
-	c := New(a.Re.Rows, b.Re.Columns, a.IsReal() && b.IsReal())
-	return c, parallel.For(ctx, c.Re.Columns, 2*Panel, func(lo, hi int) { c.Slice(lo, hi).AddProduct(1, a, b.Slice(lo, hi)) })
+	c := New(a.Rows, b.Columns, a.IsReal() && b.IsReal())
+	return c, parallel.For(ctx, c.Columns, 2*Panel, func(lo, hi int) { c.Slice(lo, hi).AddProduct(1, a, b.Slice(lo, hi)) })
 }
 
 // hessenberg overwrites a with Q*AQ by Householder's reflections, and returns Q. What is
 // left below the subdiagonal is noise, and if a is Hermitian, only its lower triangle is used.
 func hessenberg(ctx context.Context, a Matrix, hermitian bool) (Matrix, error) {
-	n := a.Re.Rows
+	n := a.Rows
 	var blocks [][]Vector
 	for first := 0; first < n-2; first += reflectionBlock {
 		r := reduction{a: a, hermitian: hermitian}
@@ -46,7 +46,7 @@ type reduction struct {
 // subtract brings the columns from first on up to date.
 func (r *reduction) subtract(ctx context.Context, first int) error {
 	columns, rows := FromColumns(r.columns), FromRows(r.rows)
-	return parallel.For(ctx, r.a.Re.Rows-first, 4*Panel, func(lo, hi int) {
+	return parallel.For(ctx, r.a.Rows-first, 4*Panel, func(lo, hi int) {
 		top := 0
 		if lo, hi = first+lo, first+hi; r.hermitian {
 			top = lo
@@ -58,7 +58,7 @@ func (r *reduction) subtract(ctx context.Context, first int) error {
 // reflect clears column k by the similarity I - vv*, and returns v.
 // That subtracts yv* + vw, where y = Av and w = v*A - (v*y)v*.
 func (r *reduction) reflect(k int) Vector {
-	n := r.a.Re.Rows
+	n := r.a.Rows
 	v := r.a.Column(k)
 	for j, column := range r.columns {
 		v.Add(-r.rows[j].At(k), column)
@@ -115,7 +115,7 @@ func phase(z complex128) complex128 {
 
 // accumulate sets q, which is 0, to the product of the reflections. A block of them is I - PV*.
 func accumulate(ctx context.Context, q Matrix, blocks [][]Vector) (Matrix, error) {
-	n := q.Re.Rows
+	n := q.Rows
 	for i := range n {
 		q.Set(i, i, 1)
 	}

@@ -11,7 +11,7 @@ import (
 // entries are huge or not finite.
 func Inverse(ctx context.Context, a Matrix) (Matrix, error) {
 	a = a.Clone()
-	n := a.Re.Rows
+	n := a.Rows
 	pivots := make([]int, n)
 	for first := 0; first < n; first += Panel {
 		end := min(first+Panel, n)
@@ -62,19 +62,15 @@ func (a Matrix) swap(i, j, k, l int) {
 
 // eliminate clears a column of a panel by the given row, and leaves the multipliers in its place.
 func (a Matrix) eliminate(row, column int) {
-	var top [Panel]complex128
-	inverse := 1 / a.At(row, column)
-	a.Set(row, column, 1)
-	for j := range a.Re.Columns {
-		top[j] = a.At(row, j) * inverse
-		a.Set(row, j, top[j])
+	top, inverse := a.Row(row), 1/a.At(row, column)
+	top.Set(column, 1)
+	for j := range a.Columns {
+		top.Set(j, top.At(j)*inverse)
 	}
-	for i := range a.Re.Rows {
+	for i := range a.Rows {
 		if multiplier := a.At(i, column); i != row {
 			a.Set(i, column, 0)
-			for j, t := range top[:a.Re.Columns] {
-				a.Set(i, j, a.At(i, j)-multiplier*t)
-			}
+			a.Row(i).Add(-multiplier, top)
 		}
 	}
 }

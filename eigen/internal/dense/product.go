@@ -34,32 +34,28 @@ func tileProductPortable(out *[tileRows * Panel]float64, rows *[tileRows]*float6
 	}
 }
 
-// AddProduct adds sign·a·b to c, for a sign of ±1. Each entry is a plain sum of
-// products, in some order, fused or not: it is exact for integers whose products
-// add up to less than 2^53 in modulus.
-func (c Real) AddProduct(sign float64, a, b Real) { c.addProduct(kernels[0], sign, a, b) }
-
-func (c Real) addProduct(multiply kernel, sign float64, a, b Real) {
-	if a.Data == nil || b.Data == nil {
+// addProduct adds sign times the product of the real parts of x and y to that of a. A matrix without data stands for zeros.
+func (a Matrix) addProduct(multiply kernel, sign float64, x, y Matrix) {
+	if x.data.Re == nil || y.data.Re == nil {
 		return
 	}
 	panel, tile, rows := make([]float64, panelDepth*Panel), new([tileRows * Panel]float64), new([tileRows]*float64)
-	for left := 0; left < b.Columns; left += Panel {
-		right := min(left+Panel, b.Columns)
-		for top := 0; top < b.Rows; top += panelDepth {
-			depth := min(panelDepth, b.Rows-top)
+	for left := 0; left < y.Columns; left += Panel {
+		right := min(left+Panel, y.Columns)
+		for top := 0; top < y.Rows; top += panelDepth {
+			depth := min(panelDepth, y.Rows-top)
 			for k := range depth {
-				copy(panel[k*Panel:], b.Row(top + k)[left:right])
+				copy(panel[k*Panel:], y.realRow(top + k)[left:right])
 			}
-			for first := 0; first < a.Rows; first += tileRows {
+			for first := 0; first < x.Rows; first += tileRows {
 				for i := range rows {
-					rows[i] = &a.Row(min(first+i, a.Rows-1))[top : top+depth][0]
+					rows[i] = &x.realRow(min(first+i, x.Rows-1))[top : top+depth][0]
 				}
 				multiply(tile, rows, &panel[0], depth)
-				for i := range min(tileRows, a.Rows-first) {
-					out := c.Row(first + i)[left:right]
-					for j, x := range tile[i*Panel:][:len(out)] {
-						out[j] += sign * x
+				for i := range min(tileRows, x.Rows-first) {
+					out := a.realRow(first + i)[left:right]
+					for j, sum := range tile[i*Panel:][:len(out)] {
+						out[j] += sign * sum
 					}
 				}
 			}
@@ -67,18 +63,35 @@ func (c Real) addProduct(multiply kernel, sign float64, a, b Real) {
 	}
 }
 
-// AddProduct adds sign·a·b to c, for a sign of ±1. Unless a and b are real, c must not be.
-// Each part of each entry is a plain sum of twice as many products as a has columns.
-func (c Matrix) AddProduct(sign float64, a, b Matrix) {
-	c.Re.AddProduct(sign, a.Re, b.Re)
-	c.Re.AddProduct(-sign, a.Im, b.Im)
-	c.Im.AddProduct(sign, a.Re, b.Im)
-	c.Im.AddProduct(sign, a.Im, b.Re)
+// AddProduct adds sign·x·y to a, for a sign of ±1. Unless x and y are real, a must not be.
+// Each part of each entry is a plain sum of twice as many products as x has columns, in some
+// order, fused or not: it is exact for integers whose products add up to less than 2^53 in modulus.
+func (a Matrix) AddProduct(sign float64, x, y Matrix) {
+	a.addProduct(kernels[0], sign, x, y)
+	a.addProduct(kernels[0], -sign, x.imag(), y.imag())
+	a.imag().addProduct(kernels[0], sign, x, y.imag())
+	a.imag().addProduct(kernels[0], sign, x.imag(), y)
 }
+
+func (a Matrix) realRow(i int) []float64 { return a.data.Re[i*a.stride:][:a.Columns] }
+
+func (a Matrix) imag() Matrix { return Matrix{a.Rows, a.Columns, a.stride, Vector{Re: a.data.Im}} }
 
 // Product returns a·b.
 func Product(a, b Matrix) Matrix {
-	c := New(a.Re.Rows, b.Re.Columns, a.IsReal() && b.IsReal())
+	c := New(a.Rows, b.Columns, a.IsReal() && b.IsReal())
 	c.AddProduct(1, a, b)
 	return c
+}
+
+// Apply returns the products of a with some vectors, as [Product] forms them.
+func (a Matrix) Apply(xs []Vector) []Vector {
+	if len(xs) == 0 {
+		return nil
+	}
+	product, images := Product(a, FromColumns(xs)), make([]Vector, len(xs))
+	for j := range images {
+		images[j] = product.Column(j)
+	}
+	return images
 }

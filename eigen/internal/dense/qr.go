@@ -30,7 +30,7 @@ func (r rotation) apply(x, y complex128) (complex128, complex128) {
 // complexValues returns the eigenvalues of a Hessenberg matrix by the QR iteration
 // with Wilkinson's shift, which gonum has only for real matrices.
 func complexValues(ctx context.Context, a Matrix) ([]complex128, error) {
-	n := a.Re.Rows
+	n := a.Rows
 	h, values := make([][]complex128, n), make([]complex128, n)
 	for i := range h {
 		h[i] = make([]complex128, n)

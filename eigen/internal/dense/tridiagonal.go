@@ -19,7 +19,7 @@ type Tridiagonal struct {
 // NewTridiagonal reduces a Hermitian A and a positive definite B, which is I if it has no rows.
 // It overwrites them.
 func NewTridiagonal(ctx context.Context, a, b Matrix) (t Tridiagonal, err error) {
-	if b.Re.Rows > 0 {
+	if b.Rows > 0 {
 		return reducePencil(ctx, a, b)
 	}
 	if !a.isModerate() {
@@ -28,7 +28,7 @@ func NewTridiagonal(ctx context.Context, a, b Matrix) (t Tridiagonal, err error)
 	if t.Basis, err = hessenberg(ctx, a, true); err != nil {
 		return t, err
 	}
-	n := a.Re.Rows
+	n := a.Rows
 	phases := slices.Repeat([]complex128{1}, n) // a diagonal similarity, which makes T real
 	for i := range n {
 		if t.Diagonal = append(t.Diagonal, real(a.At(i, i))); i > 0 {
@@ -49,7 +49,7 @@ func NewTridiagonal(ctx context.Context, a, b Matrix) (t Tridiagonal, err error)
 
 // reducePencil reduces L⁻¹AL⁻*, where B = LL*.
 func reducePencil(ctx context.Context, a, b Matrix) (t Tridiagonal, err error) {
-	n := b.Re.Rows
+	n := b.Rows
 	for i := 0; i < n && ctx.Err() == nil; i++ {
 		row := b.Row(i)
 		for j := range i {

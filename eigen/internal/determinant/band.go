@@ -18,7 +18,7 @@ func (r ring) band(order, below, above int, entries matrix.Entries) band {
 	b := band{order: order, below: below, width: below + above + 1}
 	b.values = make([]uint64, order*b.width)
 	for _, e := range entries {
-		b.values[e.Row*b.width+e.Column-e.Row+below] = r.entry(e)
+		b.values[e.Row*b.width+e.Column-e.Row+below] = r.FromGaussian(e.Re, e.Im)
 	}
 	return b
 }
@@ -43,7 +43,7 @@ func interpolated(ctx context.Context, r ring, p *matrix.Polynomial) []uint64 {
 	factorial := r.One
 	for x := 0; x < len(differences) && ctx.Err() == nil; x++ {
 		copy(value.values, coefficients[0].values)
-		point, power := r.FromUint64(uint64(x)), r.neg(r.One)
+		point, power := r.FromUint64(uint64(x)), r.Neg(r.One)
 		for _, c := range coefficients[1:] {
 			power = r.Mul(power, point)
 			r.SubScaled(value.values, c.values, power)
@@ -83,13 +83,13 @@ func (r ring) determinant(ctx context.Context, b band) uint64 {
 			return 0
 		}
 		if pivot != 0 {
-			window[0], window[pivot], det = window[pivot], window[0], r.neg(det)
+			window[0], window[pivot], det = window[pivot], window[0], r.Neg(det)
 		}
 		top := window[0]
 		det = r.Mul(det, top[0])
 		for i, row := range window[1:] {
 			if lead := row[0]; lead != 0 {
-				r.scale(row, top[0])
+				r.Scale(row, top[0])
 				r.SubScaled(row, top, lead)
 				excess = r.Mul(excess, top[0])
 			}
@@ -114,8 +114,7 @@ func Degree(ctx context.Context, p *matrix.Polynomial) int {
 	if float64(p.Order)*float64(below+above+1) > maxWords {
 		return -1
 	}
-	r := ring{Field: modular.Prime(0)}
-	r.i = r.I
+	r := ring{modular.Prime(0)}
 	for _, line := range []func(matrix.Entry) int{func(e matrix.Entry) int { return e.Row }, func(e matrix.Entry) int { return e.Column }} {
 		degrees, total := make([]int, p.Order), 0
 		var leading matrix.Entries

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/weyl/weyl/eigen/internal/matrix"
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/num/modular"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/internal/sys/progress"
@@ -84,11 +85,11 @@ func (plan *Plan) Determinant(ctx context.Context) (*poly.Exact, error) {
 	images := make([][]uint64, plan.primes*plan.signs)
 	var done atomic.Int64
 	err := parallel.Each(ctx, len(images), func(k int) error {
-		r := ring{Field: modular.Prime(k / plan.signs)}
-		if r.i = r.I; k%plan.signs == 1 {
-			r.i = r.Sub(0, r.I)
+		f := modular.Prime(k / plan.signs)
+		if k%plan.signs == 1 {
+			f = f.Conj()
 		}
-		images[k] = plan.image(ctx, r, plan.p)
+		images[k] = plan.image(ctx, ring{f}, plan.p)
 		progress.Report(ctx, "determinant", int(done.Add(1)), len(images))
 		return nil
 	})
@@ -101,21 +102,15 @@ func (plan *Plan) Determinant(ctx context.Context) (*poly.Exact, error) {
 // lift joins the images by the Chinese remainder theorem.
 func (plan *Plan) lift(ctx context.Context, images [][]uint64) (*poly.Exact, error) {
 	n := plan.p.Size() + 1
-	parts, product := make([]*big.Int, plan.signs*n), big.NewInt(1)
-	for i := range parts {
-		parts[i] = new(big.Int)
-	}
+	parts, product := bigint.Zeros(plan.signs*n), big.NewInt(1)
 	for k := range plan.primes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		f, residues := modular.Prime(k), images[k*plan.signs]
-		if plan.signs == 2 { // from a + bi and a - bi to a and b
-			minus, half := images[2*k+1], f.Inv(f.FromUint64(2))
-			for j, plus := range residues {
-				residues[j], minus[j] = f.Mul(f.Add(plus, minus[j]), half), f.Mul(f.Sub(minus[j], plus), f.Mul(half, f.I))
-			}
-			residues = append(residues, minus...)
+		if plan.signs == 2 {
+			f.Parts(residues, images[2*k+1])
+			residues = append(residues, images[2*k+1]...)
 		}
 		f.Lift(parts, product, residues)
 	}
@@ -132,25 +127,7 @@ func (plan *Plan) lift(ctx context.Context, images [][]uint64) (*poly.Exact, err
 //
 // The functions that find an image of the determinant return its Size+1
 // coefficients, constant term first, or anything once the context is done.
-type ring struct {
-	*modular.Field
-	i uint64
-}
-
-func (r ring) entry(e matrix.Entry) uint64 {
-	if e.Im.Sign() == 0 {
-		return r.FromInt(e.Re)
-	}
-	return r.Add(r.FromInt(e.Re), r.Mul(r.i, r.FromInt(e.Im)))
-}
-
-func (r ring) neg(x uint64) uint64 { return r.Sub(0, x) }
-
-func (r ring) scale(x []uint64, c uint64) {
-	for i, v := range x {
-		x[i] = r.Mul(v, c)
-	}
-}
+type ring struct{ *modular.Field }
 
 // timesLinear multiplies the polynomial q, whose last coefficient is 0, by x - c.
 func (r ring) timesLinear(q []uint64, c uint64) {

@@ -23,14 +23,14 @@ func recurrence(ctx context.Context, r ring, p *matrix.Polynomial) []uint64 {
 func similar(ctx context.Context, r ring, p *matrix.Polynomial) []uint64 {
 	rows := square(p.Order, p.Order)
 	for _, e := range p.Coefficients[0] {
-		rows[e.Row][e.Column] = r.entry(e)
+		rows[e.Row][e.Column] = r.FromGaussian(e.Re, e.Im)
 	}
 	return r.standard(r.denseCharacteristic(ctx, rows), p)
 }
 
 // standard turns det(xI - A) into det(A - Denominator·x·I).
 func (r ring) standard(q []uint64, p *matrix.Polynomial) []uint64 {
-	factor, denominator := r.Pow(r.neg(r.One), uint64(p.Order)), r.FromInt(p.Denominator)
+	factor, denominator := r.Pow(r.Neg(r.One), uint64(p.Order)), r.FromInt(p.Denominator)
 	for k, c := range q {
 		q[k], factor = r.Mul(c, factor), r.Mul(factor, denominator)
 	}
@@ -49,11 +49,11 @@ func shifted(ctx context.Context, r ring, p *matrix.Polynomial) []uint64 {
 		c := r.FromUint64(generic + uint64(k))
 		rows := square(n, 2*n)
 		for _, e := range p.Coefficients[0] {
-			rows[e.Row][e.Column] = r.entry(e)
+			rows[e.Row][e.Column] = r.FromGaussian(e.Re, e.Im)
 		}
 		for _, e := range p.Coefficients[1] {
-			row, b := rows[e.Row], r.entry(e)
-			row[e.Column], row[n+e.Column] = r.Add(row[e.Column], r.Mul(c, b)), r.neg(b)
+			row, b := rows[e.Row], r.FromGaussian(e.Re, e.Im)
+			row[e.Column], row[n+e.Column] = r.Add(row[e.Column], r.Mul(c, b)), r.Neg(b)
 		}
 		if det := r.solve(ctx, rows); det != 0 {
 			for i := range rows {
@@ -85,10 +85,10 @@ func (r ring) solve(ctx context.Context, rows [][]uint64) uint64 {
 			return 0
 		}
 		if pivot != k {
-			rows[k], rows[pivot], det = rows[pivot], rows[k], r.neg(det)
+			rows[k], rows[pivot], det = rows[pivot], rows[k], r.Neg(det)
 		}
 		det = r.Mul(det, rows[k][k])
-		r.scale(rows[k][k:], r.Inv(rows[k][k]))
+		r.Scale(rows[k][k:], r.Inv(rows[k][k]))
 		for i, row := range rows {
 			if i != k {
 				r.SubScaled(row[k:], rows[k][k:], row[k])

@@ -23,7 +23,7 @@ type Operator struct {
 // A layer holds the digits of one place: as a list, or as a matrix if they are many.
 type layer struct {
 	terms []term
-	full  dense.Real
+	full  dense.Matrix
 }
 
 type term struct{ row, column, digit int32 }
@@ -49,12 +49,12 @@ func (l *layer) set(order int, t term) {
 	if t.digit != 0 {
 		l.terms = append(l.terms, t)
 	}
-	if l.full.Data == nil && order <= maxDense && len(l.terms) > order*(4+order/16) {
-		l.full = dense.NewReal(order, order)
+	if l.full.Rows == 0 && order <= maxDense && len(l.terms) > order*(4+order/16) {
+		l.full = dense.New(order, order, true)
 	}
-	if l.full.Data != nil {
+	if l.full.Rows > 0 {
 		for _, t := range l.terms {
-			l.full.Row(int(t.row))[t.column] = float64(t.digit)
+			l.full.Row(int(t.row)).Re[t.column] = float64(t.digit)
 		}
 		l.terms = l.terms[:0]
 	}
@@ -97,11 +97,11 @@ func (o *Operator) apply(layers []layer, inputs []part) []part {
 	var digits dense.Matrix // the places of all the inputs, as columns
 	for s, l := range layers {
 		var product dense.Matrix
-		if l.full.Data != nil {
-			if digits.Re.Data == nil {
+		if l.full.Rows > 0 {
+			if digits.Rows == 0 {
 				digits = o.columns(inputs)
 			}
-			product = dense.Product(dense.Matrix{Re: l.full}, digits)
+			product = dense.Product(l.full, digits)
 		} else if len(l.terms) == 0 {
 			continue
 		}
@@ -114,8 +114,8 @@ func (o *Operator) apply(layers []layer, inputs []part) []part {
 				for _, e := range l.terms {
 					sum[e.row] += int64(e.digit) * place[e.column]
 				}
-				for i := range product.Re.Rows {
-					sum[i] += int64(product.Re.Data[i*product.Re.Stride+column])
+				for i := range product.Rows {
+					sum[i] += int64(real(product.At(i, column)))
 				}
 				column++
 			}
@@ -134,7 +134,7 @@ func (o *Operator) columns(inputs []part) dense.Matrix {
 	}
 	digits := dense.New(o.Order, len(places), true)
 	for i := range o.Order {
-		row := digits.Re.Row(i)
+		row := digits.Row(i).Re
 		for j, place := range places {
 			row[j] = float64(place[i])
 		}

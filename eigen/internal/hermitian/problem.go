@@ -76,27 +76,15 @@ func New(ctx context.Context, p *matrix.Polynomial, maxBits uint) (_ *Problem, e
 	if h.least = h.leastOfB(ctx); h.least == 0 {
 		return nil, errors.Join(ctx.Err(), ErrNotDefinite)
 	}
-	least := mp.MagFloat64(h.least)
-	_, exp := rowSum(h.pencil.A, matrix.Entry.AbsUpper).Quo(least).Frexp()
-	h.bound = math.Ldexp(1, int(exp))
-	if !p.IsExact() {
-		h.blurA, h.blurB = rowSum(h.pencil.A, matrix.Entry.Radius).Quo(least), rowSum(h.pencil.B, matrix.Entry.Radius).Quo(least)
+	norm := func(o *exact.Operator, size func(matrix.Entry) mp.Mag) mp.Mag {
+		return o.Entries.RowSum(size).Ldexp(o.Exp).Quo(mp.MagFloat64(h.least))
 	}
+	_, exp := norm(h.pencil.A, matrix.Entry.AbsUpper).Frexp()
+	h.bound, h.blurA, h.blurB = math.Ldexp(1, int(exp)), norm(h.pencil.A, matrix.Entry.Radius), norm(h.pencil.B, matrix.Entry.Radius)
 	if mp.MagPow2(-1).Less(h.blurB) {
 		return nil, ErrNotDefinite
 	}
 	return h, nil
-}
-
-// rowSum returns the greatest sum of the sizes in a row, which bounds the norm of a Hermitian matrix.
-func rowSum(o *exact.Operator, size func(matrix.Entry) mp.Mag) (greatest mp.Mag) {
-	var sum mp.Mag
-	for k, e := range o.Entries {
-		if sum = sum.Add(size(e)); k+1 == len(o.Entries) || o.Entries[k+1].Row != e.Row {
-			greatest, sum = greatest.Max(sum), mp.Mag{}
-		}
-	}
-	return greatest.Ldexp(o.Exp)
 }
 
 // leastOfB returns a positive β such that B - βI has no negative eigenvalue, or else 0.

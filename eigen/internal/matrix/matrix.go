@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/format/text"
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -154,9 +155,20 @@ func (s Entries) Bits() int {
 	return n
 }
 
+// RowSum returns the greatest sum of the sizes in a row, which bounds the norm of a Hermitian matrix.
+func (s Entries) RowSum(size func(Entry) mp.Mag) (greatest mp.Mag) {
+	var sum mp.Mag
+	for k, e := range s {
+		if sum = sum.Add(size(e)); k+1 == len(s) || s[k+1].Row != e.Row {
+			greatest, sum = greatest.Max(sum), mp.Mag{}
+		}
+	}
+	return greatest
+}
+
 // times returns the entries multiplied by a non-zero integer.
 func (s Entries) times(factor *big.Int) Entries {
-	if factor.IsInt64() && factor.Int64() == 1 {
+	if bigint.IsOne(factor) {
 		return s
 	}
 	product := slices.Clone(s)

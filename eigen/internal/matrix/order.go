@@ -6,11 +6,7 @@ import "slices"
 // that makes its band narrower. The determinant stays the same.
 func (p *Polynomial) Narrowed() *Polynomial {
 	below, above := p.Band()
-	count := 0
-	for _, s := range p.Coefficients {
-		count += len(s)
-	}
-	if min(below, above) <= 1 || count/p.Order > (below+above)/4 {
+	if min(below, above) <= 1 || p.Count()/p.Order > (below+above)/4 {
 		return p
 	}
 	position, q := p.breadthFirst(), *p

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/internal/format/text"
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -46,8 +47,7 @@ func NewPolynomial(coefficients []*Matrix) (*Polynomial, error) {
 		if m.Order != p.Order {
 			return nil, fmt.Errorf("the coefficient of x^%d has order %d, and the constant one has order %d", k, m.Order, p.Order)
 		}
-		gcd := new(big.Int).GCD(nil, nil, p.Denominator, m.Denominator)
-		p.Denominator.Mul(p.Denominator, gcd.Quo(m.Denominator, gcd))
+		p.Denominator = bigint.LCM(p.Denominator, m.Denominator)
 		count += len(m.Entries)
 	}
 	if int64(count)*int64(p.Denominator.BitLen()) > text.MaxTotalBits {

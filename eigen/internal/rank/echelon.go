@@ -24,14 +24,14 @@ type echelon struct {
 	work float64
 }
 
-// eliminate reduces the rows in their order, with i as the image of the imaginary unit. It returns nil past a number of products.
-func eliminate(ctx context.Context, f *modular.Field, i uint64, rows []matrix.Entries, most float64) *echelon {
+// eliminate reduces the rows in their order. It returns nil past a number of products.
+func eliminate(ctx context.Context, f *modular.Field, rows []matrix.Entries, most float64) *echelon {
 	n := len(rows)
 	e := &echelon{Field: f, rows: make([]*row, n)}
 	values, touched := make([]uint64, n), make([]uint64, n/64+1)
 	for _, entries := range rows {
 		for _, x := range entries {
-			values[x.Column] = f.Add(f.FromInt(x.Re), f.Mul(i, f.FromInt(x.Im)))
+			values[x.Column] = f.FromGaussian(x.Re, x.Im)
 			touched[x.Column/64] |= 1 << (x.Column % 64)
 		}
 		e.reduce(values, touched)

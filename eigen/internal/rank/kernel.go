@@ -7,6 +7,7 @@ import (
 
 	"github.com/weyl/weyl/eigen/internal/matrix"
 	"github.com/weyl/weyl/eigen/internal/sparse"
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/num/modular"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/mp"
@@ -31,7 +32,7 @@ type Vector struct {
 type search struct {
 	rows    []matrix.Entries // renumbered
 	vertex  []int            // the old number of each row
-	signs   []bool           // the images of i: whether each is negated
+	signs   int              // 1, or 2 if i has to be mapped to both square roots of -1
 	norm    mp.Mag           // the greatest sum of moduli in a row
 	bound   mp.Mag           // on the minors
 	budget  float64          // in products
@@ -51,20 +52,20 @@ func newSearch(ctx context.Context, order int, entries matrix.Entries, budget fl
 	if err != nil {
 		return nil
 	}
-	s := &search{rows: make([]matrix.Entries, order), vertex: make([]int, order), signs: []bool{false}, bound: mp.MagPow2(0), budget: budget / productCost, product: big.NewInt(1), nullity: order, lifted: true}
+	s := &search{rows: make([]matrix.Entries, order), vertex: make([]int, order), signs: 1, norm: entries.RowSum(matrix.Entry.AbsUpper), bound: mp.MagPow2(0), budget: budget / productCost, product: big.NewInt(1), nullity: order, lifted: true}
 	if !entries.IsReal() {
-		s.signs = append(s.signs, true)
+		s.signs = 2
 	}
 	for _, e := range entries {
 		e.Row, e.Column = int(o.Position[e.Row]), int(o.Position[e.Column])
 		s.rows[e.Row] = append(s.rows[e.Row], e)
 	}
 	for v, k := range o.Position {
-		var sum, length mp.Mag
+		var length mp.Mag
 		for _, e := range s.rows[k] {
-			sum, length = sum.Add(e.AbsUpper()), length.Hypot(e.AbsUpper())
+			length = length.Hypot(e.AbsUpper())
 		}
-		s.vertex[k], s.norm, s.bound = v, s.norm.Max(sum), s.bound.Mul(length.Max(mp.MagPow2(0)))
+		s.vertex[k], s.bound = v, s.bound.Mul(length.Max(mp.MagPow2(0)))
 	}
 	return s
 }
@@ -72,20 +73,19 @@ func newSearch(ctx context.Context, order int, entries matrix.Entries, budget fl
 // advance doubles the number of primes, by at most a few. It fails past the budget.
 func (s *search) advance(ctx context.Context, lift bool) bool {
 	count := min(max(1, s.primes), 8)
-	forms := make([]*echelon, count*len(s.signs))
+	forms := make([]*echelon, count*s.signs)
 	err := parallel.Each(ctx, len(forms), func(k int) error {
-		f := modular.Prime(s.primes + k/len(s.signs))
-		i := f.I
-		if s.signs[k%len(s.signs)] {
-			i = f.Sub(0, i)
+		f := modular.Prime(s.primes + k/s.signs)
+		if k%s.signs == 1 {
+			f = f.Conj()
 		}
-		forms[k] = eliminate(ctx, f, i, s.rows, s.budget)
+		forms[k] = eliminate(ctx, f, s.rows, s.budget)
 		return nil
 	})
 	if err != nil || slices.Contains(forms, nil) {
 		return false
 	}
-	for pair := range slices.Chunk(forms, len(s.signs)) {
+	for pair := range slices.Chunk(forms, s.signs) {
 		plus, minus := pair[0], pair[len(pair)-1]
 		if s.primes == 0 {
 			s.free, s.each = plus.free, plus.work*float64(len(pair))
@@ -100,31 +100,26 @@ func (s *search) advance(ctx context.Context, lift bool) bool {
 
 // lift joins the kernels for both images of i to those so far. It fails if a vector has gained a component.
 func (s *search) lift(ctx context.Context, plus, minus *echelon) bool {
-	f := plus.Field
-	half := f.Inv(f.FromUint64(2))
 	for t, free := range s.free {
-		x := plus.solve(free)
-		y := x
+		re, im := plus.solve(free), make([]uint64, len(s.rows))
 		if minus != plus {
-			y = minus.solve(free)
+			im = minus.solve(free)
+			plus.Parts(re, im)
 		}
 		var support []int
 		var residues []uint64
-		for j := range x {
-			if x[j] != 0 || y[j] != 0 { // from a + bi and a - bi to a and b
-				support, residues = append(support, j), append(residues, f.Mul(f.Add(x[j], y[j]), half), f.Mul(f.Sub(y[j], x[j]), f.Mul(half, f.I)))
+		for j := range re {
+			if re[j] != 0 || im[j] != 0 {
+				support, residues = append(support, j), append(residues, re[j], im[j])
 			}
 		}
 		if s.primes == 0 {
-			s.support, s.parts = append(s.support, support), append(s.parts, make([]*big.Int, len(residues)))
-			for k := range residues {
-				s.parts[t][k] = new(big.Int)
-			}
+			s.support, s.parts = append(s.support, support), append(s.parts, bigint.Zeros(len(residues)))
 		}
 		if !slices.Equal(support, s.support[t]) || ctx.Err() != nil {
 			return false
 		}
-		f.Lift(s.parts[t], new(big.Int).Set(s.product), residues)
+		plus.Lift(s.parts[t], new(big.Int).Set(s.product), residues)
 	}
 	return true
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/eigen/internal/matrix"
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/num/modular"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/internal/sys/progress"
@@ -64,20 +65,10 @@ func (k Krylov) reduced() Krylov {
 	return k
 }
 
-// norm returns the greatest sum of moduli in a row.
-func (k Krylov) norm() (norm mp.Mag) {
-	sums := make([]mp.Mag, k.Order)
-	for _, e := range k.Entries {
-		sums[e.Row] = sums[e.Row].Add(e.AbsUpper())
-		norm = norm.Max(sums[e.Row])
-	}
-	return norm
-}
-
 // Cost estimates the nanoseconds that Prove takes.
 func (k Krylov) Cost() float64 {
 	k = k.reduced()
-	primes := 1 + (float64(k.Degree)*(1+max(0, k.norm().Log2()))+startBits)/primeBits
+	primes := 1 + (float64(k.Degree)*(1+max(0, k.Entries.RowSum(matrix.Entry.AbsUpper).Log2()))+startBits)/primeBits
 	return primes * productCost * (float64(k.Dimension)*float64(len(k.Entries)+(4+k.Vectors)*k.Order) + primes*float64(k.Degree))
 }
 
@@ -88,10 +79,7 @@ func (k Krylov) Cost() float64 {
 // is no less than modulo a prime. So the primes follow the length of the minimal polynomial, not of the characteristic one.
 func (k Krylov) Prove(ctx context.Context) bool {
 	k = k.reduced()
-	m, product, norm := make([]*big.Int, k.Degree+1), big.NewInt(1), k.norm()
-	for i := range m {
-		m[i] = new(big.Int)
-	}
+	m, product, norm := bigint.Zeros(k.Degree+1), big.NewInt(1), k.Entries.RowSum(matrix.Entry.AbsUpper)
 	for done := 0; ; {
 		images := make([][]uint64, min(done+1, parallel.Jobs(ctx)))
 		err := parallel.Each(ctx, len(images), func(t int) error {

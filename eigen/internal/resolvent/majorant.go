@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/weyl/weyl/eigen/internal/sparse"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -11,12 +12,12 @@ import (
 // as exact, have ‖|Aₖ|‖ ≤ 1 up to a rounding.
 type majorant struct {
 	form[complex128]
-	fill *fill // of PP*, or nil for a band
+	fill *sparse.Pattern // of PP*, or nil for a band
 	// No row of P or of the Cholesky factor L has more than terms+1 entries, and none of L + L* more than entries.
 	terms, entries int
 }
 
-func newMajorant(f form[complex128], fill *fill) majorant {
+func newMajorant(f form[complex128], fill *sparse.Pattern) majorant {
 	m := majorant{form: f, fill: fill}
 	if fill == nil {
 		m.terms, m.entries = m.bandwidth(), 2*m.bandwidth()+1

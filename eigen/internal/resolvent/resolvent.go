@@ -20,6 +20,7 @@ import (
 	"sync"
 
 	"github.com/weyl/weyl/eigen/internal/matrix"
+	"github.com/weyl/weyl/eigen/internal/sparse"
 	"github.com/weyl/weyl/internal/eval/blackbox"
 	"github.com/weyl/weyl/internal/num/dyadic"
 	"github.com/weyl/weyl/internal/sys/parallel"
@@ -40,9 +41,9 @@ type Oracle struct {
 	scaled
 	degree   int
 	isReal   bool
-	bound    mp.Mag // on the moduli of the eigenvalues
-	reduce   bool   // whether it is made Hessenberg
-	fill     *fill  // of its factors, or nil for a band
+	bound    mp.Mag          // on the moduli of the eigenvalues
+	reduce   bool            // whether it is made Hessenberg
+	fill     *sparse.Pattern // of its factors, or nil for a band
 	majorant majorant
 
 	turn  chan struct{} // held while a tier is built
@@ -84,7 +85,7 @@ func reducible(p *matrix.Polynomial) bool {
 // New returns the oracle for p, whose determinant has the given degree.
 func New(ctx context.Context, p *matrix.Polynomial, degree int) (*Oracle, error) {
 	o := &Oracle{degree: degree, isReal: p.IsReal() || p.IsHermitian(), turn: make(chan struct{}, 1)}
-	var gram *fill
+	var gram *sparse.Pattern
 	switch l := newLayout(ctx, p); {
 	case l != nil && l.cost < bandCost(p):
 		o.fill, gram = l.fill(0), l.fill(1)

@@ -56,25 +56,14 @@ func newLayout(ctx context.Context, p *matrix.Polynomial) *layout {
 	return l
 }
 
-// A fill is the pattern of a factor, in its order of elimination.
-type fill struct {
-	*sparse.Pattern
-	position []int32
-	vertex   []int // the inverse of position
-}
-
-func (l *layout) fill(k int) *fill {
-	f := &fill{sparse.NewPattern(l.graphs[k], l.orders[k].Position), l.orders[k].Position, make([]int, len(l.graphs[k]))}
-	for v, k := range f.position {
-		f.vertex[k] = v
-	}
-	return f
+func (l *layout) fill(k int) *sparse.Pattern {
+	return sparse.NewPattern(l.graphs[k], l.orders[k].Position)
 }
 
 // A sparseTier factors without pivoting.
 type sparseTier[T number, A arithmetic[T]] struct {
 	*tier[T, A]
-	*fill
+	*sparse.Pattern
 	columns [][]term[T] // the form, transposed
 }
 
@@ -99,12 +88,12 @@ func (t *sparseTier[T, A]) factor(ctx context.Context, values, slopes []mp.Compl
 	}
 	load := func(into []dual[T], terms []term[T], end int) {
 		for _, e := range terms {
-			if j, weight := int(t.position[e.column]), weights[e.power]; j < end {
+			if j, weight := int(t.Position[e.column]), weights[e.power]; j < end {
 				into[j] = dual[T]{in.mulAdd(into[j].value, weight.value, e.value), in.mulAdd(into[j].slope, weight.slope, e.value)}
 			}
 		}
 	}
-	for k, v := range t.vertex {
+	for k, v := range t.Vertex {
 		load(row, t.rows[v], k+1)
 		load(column, t.columns[v], k)
 		for _, j := range t.Left[k] {
@@ -152,14 +141,14 @@ func (t *sparseTier[T, A]) backwardErrors(lower, upper, pivots []dual[T]) (value
 	p, pSlope := moduli(pivots)
 	ones := slices.Repeat([]float64{1}, len(p))
 	norm := func(l, lDiagonal, u, uDiagonal []float64) mp.Mag { // ‖A‖² ≤ ‖A‖₁‖A‖∞
-		return t.rowSum(l, lDiagonal, u, uDiagonal).Mul(t.rowSum(u, uDiagonal, l, lDiagonal)).Sqrt()
+		return rowSum(t.Pattern, l, lDiagonal, u, uDiagonal).Mul(rowSum(t.Pattern, u, uDiagonal, l, lDiagonal)).Sqrt()
 	}
 	unit, one := mp.MagLdexp(float64(t.Width+7), 1-int64(t.in.bits())), mp.MagPow2(0)
 	return one.Add(norm(l, ones, u, p)).Mul(unit), one.Add(norm(lSlope, ones, u, p)).Add(norm(l, ones, uSlope, pSlope)).Mul(unit).Ldexp(1)
 }
 
 // rowSum returns the greatest sum of a row of LU, for positive factors with the pattern and its transpose.
-func (f *fill) rowSum(l, lDiagonal, u, uDiagonal []float64) mp.Mag {
+func rowSum(f *sparse.Pattern, l, lDiagonal, u, uDiagonal []float64) mp.Mag {
 	sums := make([]float64, len(lDiagonal))
 	for j, sum := range uDiagonal {
 		for _, x := range u[f.Start[j]:f.Start[j+1]] {
@@ -179,7 +168,7 @@ func (m majorant) sparseGram(ctx context.Context, weights []complex128, shift fl
 	columns := make([][]term[complex128], n) // of P, in the rows so far, which are numbered as they are eliminated
 	l, y, p := make([]complex128, len(m.fill.Below)), make([]complex128, n), make([]complex128, n)
 	reciprocals, next := make([]float64, n), slices.Clone(m.fill.Start)
-	for k, v := range m.fill.vertex {
+	for k, v := range m.fill.Vertex {
 		for _, t := range m.rows[v] {
 			p[t.column] += weights[t.power] * t.value
 		}

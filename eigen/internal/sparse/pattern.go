@@ -25,6 +25,9 @@ func (g Graph) Neighbors() [][]int32 {
 
 // A Pattern holds the places below the diagonal that elimination fills, in the order of elimination.
 type Pattern struct {
+	// Position is that of each vertex in the order, and Vertex its inverse.
+	Position []int32
+	Vertex   []int
 	// Left lists the columns of each row, ascending.
 	Left [][]int32
 	// Column j has the rows Below[Start[j]:Start[j+1]], ascending.
@@ -38,15 +41,15 @@ type Pattern struct {
 // of the elimination tree from its earlier neighbours up to k.
 func NewPattern(g Graph, position []int32) *Pattern {
 	n := len(g)
-	p := &Pattern{Left: make([][]int32, n), Start: make([]int, n+1)}
-	vertex, parent, visited := make([]int, n), make([]int32, n), slices.Repeat([]int32{-1}, n)
+	p := &Pattern{Position: position, Vertex: make([]int, n), Left: make([][]int32, n), Start: make([]int, n+1)}
+	parent, visited := make([]int32, n), slices.Repeat([]int32{-1}, n)
 	for v, k := range position {
-		vertex[k] = v
+		p.Vertex[k] = v
 	}
 	var row []int32
 	for k := range int32(n) {
 		row, visited[k] = row[:0], k
-		for _, v := range g[vertex[k]] {
+		for _, v := range g[p.Vertex[k]] {
 			for j := position[v]; j < k && visited[j] != k; j = parent[j] {
 				if parent[j] == 0 {
 					parent[j] = k

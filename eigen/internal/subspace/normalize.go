@@ -2,34 +2,37 @@
 package subspace
 
 import (
+	"context"
 	"maps"
 	"slices"
 
+	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/mp"
 )
 
 // Normalize overwrites balls around k vectors with balls around the basis of their span that has the
-// identity matrix in k rows, by Gauss-Jordan elimination. A pivot is the first component that is all but
-// the largest. It returns the greatest radius, which is finite only if the vectors are proved independent.
-func Normalize(vectors [][]mp.Complex, prec uint) (widest mp.Mag) {
+// identity matrix in k of the first n rows, by Gauss-Jordan elimination. A pivot is the first component that is all but
+// the largest. It returns the greatest radius, which is finite only if the vectors are proved independent in those rows.
+func Normalize(ctx context.Context, vectors [][]mp.Complex, n int, prec uint) (widest mp.Mag, err error) {
 	pivots := make(map[int][]mp.Complex, len(vectors))
 	for j, v := range vectors {
 		var largest mp.Mag
 		row := 0
-		for i, z := range v {
+		for i, z := range v[:n] {
 			if size := z.AbsLower(); largest.Less(size) {
 				largest, row = size.Mul(mp.MagFloat64(1+0x1p-20)), i
 			}
 		}
 		if largest.IsZero() {
-			return mp.MagInf()
+			return mp.MagInf(), nil
 		}
 		inverse := v[row].Inv(prec)
 		for i, z := range v {
 			v[i] = z.Mul(inverse, prec)
 		}
 		v[row], pivots[row] = mp.FromInt64(1), v
-		for k, w := range vectors {
+		err := parallel.Each(ctx, len(vectors), func(k int) error {
+			w := vectors[k]
 			if factor := w[row]; k != j && !factor.IsZero() {
 				for i, z := range v {
 					if !z.IsZero() {
@@ -38,6 +41,10 @@ func Normalize(vectors [][]mp.Complex, prec uint) (widest mp.Mag) {
 				}
 				w[row] = mp.FromInt64(0)
 			}
+			return nil
+		})
+		if err != nil {
+			return mp.MagInf(), err
 		}
 	}
 	for j, row := range slices.Sorted(maps.Keys(pivots)) {
@@ -46,5 +53,5 @@ func Normalize(vectors [][]mp.Complex, prec uint) (widest mp.Mag) {
 			widest = widest.Max(z.Rad)
 		}
 	}
-	return widest
+	return widest, nil
 }

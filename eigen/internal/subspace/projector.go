@@ -59,45 +59,19 @@ func NewProjector(ctx context.Context, p *matrix.Polynomial, det *poly.Inexact, 
 		row := augmented[e.Row]
 		row[e.Column], row[n+e.Column] = row[e.Column].Add(c.Mul(ball(e), prec), prec), ball(e)
 	}
-	if err := solve(ctx, augmented, prec); err != nil {
-		return nil, err
-	}
+	widest, err := Normalize(ctx, augmented, n, prec) // (S, B) becomes (I, S⁻¹B)
 	for i, row := range augmented {
 		for j, z := range row[n:] {
+			if widest.IsInf() { // S may be singular
+				z = z.Widen(widest)
+			}
 			r.rows[i] = append(r.rows[i], term{j, z})
 		}
 	}
-	return r, nil
+	return r, err
 }
 
 func zeros(n int) []mp.Complex { return slices.Repeat([]mp.Complex{mp.FromInt64(0)}, n) }
-
-// solve turns (S, B) into (*, S⁻¹B) by Gauss-Jordan elimination. The radii are infinite unless S is proved invertible.
-func solve(ctx context.Context, rows [][]mp.Complex, prec uint) error {
-	for k := range rows {
-		for i := k + 1; i < len(rows); i++ {
-			if rows[k][k].AbsLower().Less(rows[i][k].AbsLower()) {
-				rows[k], rows[i] = rows[i], rows[k]
-			}
-		}
-		top, inverse := rows[k], rows[k][k].Inv(prec)
-		for j := k + 1; j < len(top); j++ {
-			if top[j] = top[j].Mul(inverse, prec); inverse.Rad.IsInf() { // even if it is 0
-				top[j] = inverse
-			}
-		}
-		err := parallel.Each(ctx, len(rows), func(i int) error {
-			for j := k + 1; j < len(top) && i != k; j++ {
-				rows[i][j] = rows[i][j].Sub(rows[i][k].Mul(top[j], prec), prec)
-			}
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
 
 // Span returns balls around as many vectors as there are eigenvalues in the list, in their invariant subspace.
 // The list has each with its full multiplicity. The vectors are likely to be independent.

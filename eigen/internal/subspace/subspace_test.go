@@ -17,7 +17,7 @@ func balls(numbers ...int64) (zs []mp.Complex) {
 }
 
 func TestDependentVectorsHaveNoBasis(t *testing.T) {
-	if widest := Normalize([][]mp.Complex{balls(1, 3, 7), balls(3, 9, 21)}, 64); !widest.IsInf() {
+	if widest, _ := Normalize(t.Context(), [][]mp.Complex{balls(1, 3, 7), balls(3, 9, 21)}, 3, 64); !widest.IsInf() {
 		t.Errorf("got the radius %v", widest)
 	}
 }
@@ -38,7 +38,9 @@ func TestSpanOfAJordanBlock(t *testing.T) {
 		}
 		plane, _ := projector.Span(t.Context(), balls(2, 2))
 		line, _ := projector.Span(t.Context(), balls(5))
-		if widest := Normalize(plane, 128).Max(Normalize(line, 128)); !widest.Less(mp.MagPow2(-80)) || !plane[0][2].ContainsZero() || !plane[1][2].ContainsZero() {
+		ofPlane, _ := Normalize(t.Context(), plane, 3, 128)
+		ofLine, _ := Normalize(t.Context(), line, 3, 128)
+		if !ofPlane.Max(ofLine).Less(mp.MagPow2(-80)) || !plane[0][2].ContainsZero() || !plane[1][2].ContainsZero() {
 			t.Errorf("got %v for the block", plane)
 		}
 		for i, want := range balls(4, 3, 9) {

@@ -3,9 +3,10 @@ package divisor
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
+	"github.com/weyl/weyl/internal/num/ballpoly"
+	"github.com/weyl/weyl/internal/num/dyadic"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -50,42 +51,15 @@ func product(points []mp.Complex, prec uint) *poly.Exact {
 	balls := []mp.Complex{mp.FromInt64(1)}
 	for _, z := range points {
 		z = z.Widen(z.AbsUpper().Max(mp.MagPow2(0)).Ldexp(16 - int64(prec)))
-		balls = slices.Insert(balls, 0, mp.Complex{})
-		for k := range balls[1:] {
-			balls[k] = balls[k].Sub(z.Mul(balls[k+1], prec), prec)
-		}
+		balls = ballpoly.Mul(balls, []mp.Complex{z.Neg(), mp.FromInt64(1)}, prec)
 	}
 	coefficients := make([]mp.Gaussian, len(balls))
 	for k, c := range balls {
-		if coefficients[k] = (mp.Gaussian{Re: fraction(c.Real()), Im: fraction(c.Imag())}); coefficients[k].Re == nil || coefficients[k].Im == nil {
+		bits := -c.Rad.Log2()/2 - 13 // chance is unlikely to put so short a fraction in the ball
+		coefficients[k] = mp.Gaussian{Re: dyadic.Fraction(c.Real(), bits), Im: dyadic.Fraction(c.Imag(), bits)}
+		if coefficients[k].Re == nil || coefficients[k].Im == nil {
 			return nil
 		}
 	}
 	return poly.FromGaussians(coefficients).Primitive()
-}
-
-// fraction returns the convergent of the midpoint that lies in x, if chance is unlikely
-// to put so short a fraction there.
-func fraction(x mp.Real) *big.Rat {
-	if x.Rad.IsZero() {
-		exact, _ := x.Mid.Rat(nil)
-		return exact
-	}
-	longest := (-x.Rad.Log2() - 24) / 2
-	if x.ContainsZero() && longest > 0 {
-		return new(big.Rat)
-	}
-	mid, _ := x.Mid.Rat(nil)
-	a, b := new(big.Int).Set(mid.Num()), new(big.Int).Set(mid.Denom())
-	p, q, pBefore, qBefore := big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)
-	for b.Sign() != 0 && float64(q.BitLen()) < longest {
-		whole, rest := new(big.Int).DivMod(a, b, new(big.Int))
-		p, pBefore = pBefore.Add(pBefore, new(big.Int).Mul(whole, p)), p
-		q, qBefore = qBefore.Add(qBefore, new(big.Int).Mul(whole, q)), q
-		// The convergent is off by rest/(q·denominator).
-		if a, b = b, rest; float64(q.BitLen()) <= longest && mp.MagInt(rest).Less(x.Rad.Mul(mp.MagInt(q)).Mul(mp.MagInt(mid.Denom()))) {
-			return new(big.Rat).SetFrac(p, q)
-		}
-	}
-	return nil
 }

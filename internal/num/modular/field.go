@@ -81,6 +81,9 @@ func (m modulus) reduce(high, low uint64) uint64 {
 // Sub returns x-y.
 func (m modulus) Sub(x, y uint64) uint64 { return x - y + m.p&uint64(int64(x-y)>>63) }
 
+// Neg returns -x.
+func (m modulus) Neg(x uint64) uint64 { return m.Sub(0, x) }
+
 // Add returns x+y.
 func (m modulus) Add(x, y uint64) uint64 { return m.Sub(x+y, m.p) }
 
@@ -116,9 +119,32 @@ func (f *Field) FromInt(n *big.Int) uint64 {
 		r = f.Add(f.Mul(r, base), f.FromUint64(uint64(words[i])))
 	}
 	if n.Sign() < 0 {
-		return f.Sub(0, r)
+		return f.Neg(r)
 	}
 	return r
+}
+
+// FromGaussian returns the residue of re + im·I.
+func (f *Field) FromGaussian(re, im *big.Int) uint64 {
+	if im.Sign() == 0 {
+		return f.FromInt(re)
+	}
+	return f.Add(f.FromInt(re), f.Mul(f.I, f.FromInt(im)))
+}
+
+// Conj returns the same field with the other square root of -1.
+func (f Field) Conj() *Field {
+	f.I = f.Neg(f.I)
+	return &f
+}
+
+// Parts overwrites the residues of Gaussian integers in f and in its conjugate
+// with those of their real and imaginary parts, which are (u+v)/2 and (u-v)/2I.
+func (f *Field) Parts(u, v []uint64) {
+	half, halfOverI := f.Inv(f.FromUint64(2)), f.Inv(f.Add(f.I, f.I))
+	for k := range u {
+		u[k], v[k] = f.Mul(f.Add(u[k], v[k]), half), f.Mul(f.Sub(u[k], v[k]), halfOverI)
+	}
 }
 
 // Int64 returns the integer of least size with the residue x.

@@ -41,7 +41,7 @@ func (r *ring) values(a []uint64, size int) []uint64 {
 // coefficients turns values into the polynomial of lower degree than their number, in place.
 func (r *ring) coefficients(v []uint64) []uint64 {
 	r.backward(v, 0)
-	r.scale(v, r.FromUint64(r.p-(r.p-1)/uint64(len(v)))) // the inverse of len(v)
+	r.Scale(v, r.FromUint64(r.p-(r.p-1)/uint64(len(v)))) // the inverse of len(v)
 	return trim(v)
 }
 
@@ -96,7 +96,8 @@ func (m modulus) join(v []uint64, half int, twiddles []uint64) {
 	}
 }
 
-func (m modulus) scale(a []uint64, c uint64) {
+// Scale multiplies a by c.
+func (m modulus) Scale(a []uint64, c uint64) {
 	for i, x := range a {
 		a[i] = m.Mul(x, c)
 	}
