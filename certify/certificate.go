@@ -11,6 +11,7 @@ import (
 
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/internal/format/certificate"
+	"github.com/weyl/weyl/internal/format/disc"
 	"github.com/weyl/weyl/internal/guess/witness"
 	"github.com/weyl/weyl/internal/prove/nearby"
 	"github.com/weyl/weyl/internal/prove/region"
@@ -64,11 +65,11 @@ func (c Claim) ForChecker() *check.Claim {
 		written.Region = certificate.RegionOf(shape, c.Real)
 	}
 	if c.Tolerance != nil {
-		written.Tolerance = shortest(c.Tolerance)
+		written.Tolerance = disc.Shortest(c.Tolerance)
 	}
 	for i, e := range c.Entries {
 		re, im := e.Center.Parts()
-		w := check.Entry{Re: shortest(re), Im: shortest(im), Within: *certificate.RegionOf(e.shape(), false), Count: int64(e.Count)}
+		w := check.Entry{Re: disc.Shortest(re), Im: disc.Shortest(im), Within: *certificate.RegionOf(e.shape(), false), Count: int64(e.Count)}
 		for k, open := range e.Open {
 			if open {
 				w.Open += "lrbt"[k : k+1]

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/weyl/weyl/internal/format/disc"
 	"github.com/weyl/weyl/internal/format/rootlist"
 	"github.com/weyl/weyl/internal/format/text"
 	"github.com/weyl/weyl/internal/prove/region"
@@ -192,7 +193,7 @@ func (c Claim) String() string {
 		{counted, "Each count is the number of the entry's roots, with multiplicity."},
 		{whole && !distinct, "An entry without a count stands for one root with all its multiplicity."},
 		{marked, "The marks for real roots are right."},
-		{c.Tolerance != nil, "The centre of each is within " + shortest(c.Tolerance) + " of its root."},
+		{c.Tolerance != nil, "The centre of each is within " + disc.Shortest(c.Tolerance) + " of its root."},
 		{c.Isolating, "The enclosures are disjoint, and each holds exactly one distinct root."},
 	} {
 		if more.claimed {
@@ -216,17 +217,4 @@ func (e Entry) form() string {
 		return "open " + name
 	}
 	return "half-open " + name
-}
-
-// shortest writes x exactly, as a decimal if it is one. A nil is 0.
-func shortest(x *big.Rat) string {
-	if x == nil {
-		return "0"
-	}
-	digits, exact := x.FloatPrec()
-	if !exact {
-		return x.RatString()
-	}
-	scaled := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(digits)), nil)
-	return mp.NewDecimal(scaled.Quo(scaled.Mul(scaled, x.Num()), x.Denom()), -int64(digits)).String()
 }

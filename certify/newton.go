@@ -171,29 +171,24 @@ func (f *factor) bracketed(a, b *big.Rat, sign int, goal claim.Goal, entry int) 
 
 func distance(x, y *big.Rat) mp.Mag { return mp.RealRat(new(big.Rat).Sub(x, y), 64).AbsLower() }
 
-func realPart(z mp.Complex) *big.Rat {
-	re, _ := z.Gaussian().Parts()
-	return re
-}
-
 func (k *bracket) width() mp.Mag { return distance(k.lo, k.hi) }
 
 // room returns the distance from z to the nearer of the first ends.
 func (k *bracket) room(z mp.Complex) mp.Mag {
-	x := realPart(z)
+	x := z.Gaussian().Re
 	return distance(x, k.a).Min(distance(x, k.b))
 }
 
 func (k *bracket) holds(z mp.Complex) bool {
-	x := realPart(z)
+	x := z.Gaussian().Re
 	return k.lo.Cmp(x) < 0 && x.Cmp(k.hi) < 0
 }
 
 func (k *bracket) narrow(z mp.Complex, sign int) {
 	if sign == k.sign {
-		k.lo = realPart(z)
+		k.lo = z.Gaussian().Re
 	} else {
-		k.hi = realPart(z)
+		k.hi = z.Gaussian().Re
 	}
 }
 

@@ -89,21 +89,10 @@ func (c *chart) signs(ctx context.Context, i int, s region.Shape) func(region.Cu
 			return sign, true
 		}
 		if z, ok := point(); ok {
-			return signAt(curve, z), true
+			return curve.SignAt(z), true
 		}
 		return 0, c.isOn(ctx, i, curve)
 	}
-}
-
-func signAt(c region.Curve, z mp.Gaussian) int {
-	offset := z.Sub(mp.Gaussian{Re: c.Re, Im: c.Im})
-	switch {
-	case c.Radius != nil:
-		return offset.Norm().Cmp(new(big.Rat).Mul(c.Radius, c.Radius))
-	case c.Re != nil:
-		return offset.Re.Sign()
-	}
-	return offset.Im.Sign()
 }
 
 // pin finds the one distinct root of disc i among the ends and corners of a shape, and the outermost points of its circles.

@@ -3,7 +3,6 @@ package poly
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"sort"
 
 	"github.com/weyl/weyl/internal/num/bigint"
@@ -50,10 +49,7 @@ func quotient(ctx context.Context, p, q, leadInverse *Exact) (*Exact, error) {
 // timesX returns p·x^k without its negative powers.
 func (p *Exact) timesX(k int) *Exact {
 	kept := p.terms[sort.Search(len(p.terms), func(i int) bool { return p.terms[i].Power+k >= 0 }):]
-	terms := make([]Term, len(kept))
-	for i, t := range kept {
-		terms[i] = Term{t.Power + k, t.Re, t.Im}
-	}
+	terms := (&Exact{terms: kept}).mapTerms(func(t Term) Term { return Term{t.Power + k, t.Re, t.Im} })
 	if len(terms) == len(p.terms) {
 		return &Exact{terms, p.denominator}
 	}
@@ -72,8 +68,7 @@ func (p *Exact) leadInverse() *Exact {
 	if c.Im.Sign() == 0 {
 		return FromTerms([]Term{{Re: p.Denominator()}}, c.Re)
 	}
-	conj := Term{0, c.Re, new(big.Int).Neg(c.Im)}
-	return newExact([]Term{conj.times(p.Denominator())}, c.mul(conj).Re)
+	return newExact([]Term{c.conj().times(p.Denominator())}, c.mul(c.conj()).Re)
 }
 
 // Monic returns p divided by its leading coefficient, or 0 if p is 0.

@@ -61,6 +61,8 @@ func (t Term) plus(u Term) Term {
 	return t
 }
 
+func (t Term) conj() Term { return Term{t.Power, t.Re, new(big.Int).Neg(t.Im)} }
+
 func (t Term) mul(u Term) Term {
 	product := t.times(u.Re)
 	if u.Im.Sign() != 0 {

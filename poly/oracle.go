@@ -92,9 +92,6 @@ func valuesAt(ctx context.Context, points []mp.Complex, steps int, value func(mp
 			values[i] = value(points[i])
 		}
 	})
-	if err == nil {
-		err = ctx.Err()
-	}
 	if err != nil {
 		return nil, err
 	}

@@ -217,7 +217,7 @@ func integerMultiple(t Term) *big.Int {
 	if t.Im.Sign() == 0 {
 		return new(big.Int).Abs(t.Re)
 	}
-	return t.mul(Term{Re: t.Re, Im: new(big.Int).Neg(t.Im)}).Re
+	return t.mul(t.conj()).Re
 }
 
 // boundDivisors studies the operand of each opInv.
@@ -438,9 +438,13 @@ func nearestInt(x *big.Float) *big.Int {
 	return n.Add(n, big.NewInt(int64(n.Sign()))).Quo(n, big.NewInt(2))
 }
 
-// zeros returns the powers whose coefficients in the polynomial meant are 0 though their
+// zeros returns the powers whose coefficients in an algebraic graph are 0 though their
 // balls are not, and a precision at which the other balls exclude 0.
-func (c *conjugates) zeros(ctx context.Context) (powers []int, enough uint, err error) {
+func (g graph) zeros(ctx context.Context) (powers []int, enough uint, err error) {
+	c, err := newConjugates(ctx, g, map[*irrational]*divisors{})
+	if err != nil {
+		return nil, 0, err
+	}
 	return precisiondoubling.Run(ctx, precisiondoubling.Options{Start: 256, Max: math.MaxInt32}, func(prec uint) (powers []int, ok bool, err error) {
 		if c.afford(1, prec) != nil || float64(prec) > maxDecidingBits-16*c.least.Log2() { // a ball on a branch cut never shrinks
 			return nil, false, errAlgebraWork

@@ -106,7 +106,7 @@ func (c *constants) toThe(a mp.Gaussian, n int) mp.Gaussian {
 	case a == c.one:
 		return a
 	case !a.IsReal():
-		return bySquaring(a, n, c.times)
+		return bigint.Power(a, uint64(n), c.times)
 	}
 	num, den := a.Re.Num(), a.Re.Denom()
 	size := float64(n) * (mp.MagInt(num).Log2() + mp.MagInt(den).Log2()) / 64

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/num/modular"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -117,7 +118,7 @@ func (r *residueRing) image(p Oracle) []uint64 {
 				t.Power -= p.terms[i-1].Power
 			}
 			if t.Power > 0 {
-				sum = mul(sum, bySquaring([]uint64{0, r.One}, t.Power, mul))
+				sum = mul(sum, bigint.Power([]uint64{0, r.One}, uint64(t.Power), mul))
 			}
 		}
 		return mul(sum, []uint64{r.Inv(denominator)})

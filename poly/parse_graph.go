@@ -2,9 +2,9 @@ package poly
 
 import (
 	"maps"
-	"math/bits"
 	"slices"
 
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -60,7 +60,7 @@ type ring[T any] struct {
 // cost of an expansion near that of its last product.
 func fold[T any](g graph, r ring[T]) T {
 	if r.pow == nil {
-		r.pow = func(a T, n int) T { return bySquaring(a, n, r.mul) }
+		r.pow = func(a T, n int) T { return bigint.Power(a, uint64(n), r.mul) }
 	}
 	uses := g.uses()
 	chains := make([][]operand[T], len(g)) // the operands of a sum or product not yet formed
@@ -124,18 +124,6 @@ func (r ring[T]) combine(op graphOp, xs []operand[T]) T {
 		return r.add(a, b)
 	}
 	return r.sub(a, b)
-}
-
-// bySquaring returns a^n for n ≥ 1.
-func bySquaring[T any](a T, n int, mul func(a, b T) T) T {
-	result := a
-	for bit := bits.Len(uint(n)) - 2; bit >= 0; bit-- {
-		result = mul(result, result)
-		if n>>bit&1 == 1 {
-			result = mul(result, a)
-		}
-	}
-	return result
 }
 
 // uses counts how often each node is an operand of a live one.

@@ -136,15 +136,6 @@ func (g graph) decide(ctx context.Context, negative bool) (found fact, err error
 	return nothing, err
 }
 
-// zeros is [conjugates.zeros] for an algebraic graph.
-func (g graph) zeros(ctx context.Context) (powers []int, enough uint, err error) {
-	c, err := newConjugates(ctx, g, map[*irrational]*divisors{})
-	if err != nil {
-		return nil, 0, err
-	}
-	return c.zeros(ctx)
-}
-
 func (p ballPoly) leadMayBeZero() bool {
 	return len(p.terms) > 0 && p.terms[len(p.terms)-1].c.ContainsZero()
 }

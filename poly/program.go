@@ -166,9 +166,9 @@ func stepValues(ctx context.Context, steps []Step, ball func(mp.Gaussian, uint) 
 func (s Step) apply(a, b tangent, prec uint) tangent {
 	switch {
 	case s.Op == Add:
-		return tangent{a.p.Add(b.p, prec), a.derivative.Add(b.derivative, prec)}
+		return a.add(b, prec)
 	case s.Op == Sub:
-		return tangent{a.p.Sub(b.p, prec), a.derivative.Sub(b.derivative, prec)}
+		return a.sub(b, prec)
 	case s.A == s.B:
 		half := a.p.Mul(a.derivative, prec)
 		return tangent{a.p.Mul(a.p, prec), wide.New(half.Z.Ldexp(1), half.Scale)}

@@ -48,7 +48,7 @@ func fromDense(d bigint.Poly, low int, denominator *big.Int) *Exact {
 func (p *Exact) height() int {
 	longest := 0
 	for _, t := range p.terms {
-		longest = max(longest, t.Re.BitLen(), t.Im.BitLen())
+		longest = max(longest, termBits(t))
 	}
 	return longest
 }
@@ -60,9 +60,7 @@ func (p *Exact) Neg() *Exact {
 }
 
 // Conj returns p with its coefficients conjugated.
-func (p *Exact) Conj() *Exact {
-	return &Exact{p.mapTerms(func(t Term) Term { return Term{t.Power, t.Re, new(big.Int).Neg(t.Im)} }), p.denominator}
-}
+func (p *Exact) Conj() *Exact { return &Exact{p.mapTerms(Term.conj), p.denominator} }
 
 // Add returns p+q.
 func (p *Exact) Add(q *Exact) *Exact {

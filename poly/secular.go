@@ -24,29 +24,19 @@ func NewSecular(weights, nodes []mp.Gaussian) (*Secular, error) {
 	if len(weights) != len(nodes) {
 		return nil, fmt.Errorf("secular equation with %d weights and %d nodes", len(weights), len(nodes))
 	}
-	weights, nodes = mergeNodes(weights, nodes)
+	sums := make(map[string]mp.Gaussian, len(nodes))
+	for j, b := range nodes {
+		key := b.String()
+		sums[key] = sums[key].Add(weights[j])
+	}
 	s := &Secular{}
-	for j, a := range weights {
-		if !a.IsZero() {
-			s.weights, s.nodes = append(s.weights, a), append(s.nodes, nodes[j])
+	for _, b := range nodes {
+		if key := b.String(); !sums[key].IsZero() {
+			s.weights, s.nodes = append(s.weights, sums[key]), append(s.nodes, copyGaussian(b))
+			delete(sums, key)
 		}
 	}
 	return s, nil
-}
-
-// mergeNodes copies the distinct nodes, each with the sum of its weights.
-func mergeNodes(weights, nodes []mp.Gaussian) (sums, distinct []mp.Gaussian) {
-	index := make(map[string]int, len(nodes))
-	for j, b := range nodes {
-		key := b.String()
-		i, seen := index[key]
-		if !seen {
-			i, index[key] = len(sums), len(sums)
-			sums, distinct = append(sums, mp.Gaussian{}), append(distinct, copyGaussian(b))
-		}
-		sums[i] = sums[i].Add(weights[j])
-	}
-	return sums, distinct
 }
 
 func copyGaussian(g mp.Gaussian) mp.Gaussian {
@@ -108,7 +98,7 @@ func (s *Secular) Expand(ctx context.Context) (*Exact, error) {
 		b = b.Mul(scale)
 		d := commonDenominator(b)
 		poles[j] = pole{termOver(0, s.weights[j], w).times(d), termOver(0, b.Neg(), d), d}
-		length += max(poles[j].offset.Re.BitLen(), poles[j].offset.Im.BitLen(), d.BitLen(), v.BitLen()) + 1
+		length += max(termBits(poles[j].offset), d.BitLen(), v.BitLen()) + 1
 	}
 	if err := checkDenseSize(len(poles), float64(length), byProducts); err != nil {
 		return nil, err

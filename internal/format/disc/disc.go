@@ -1,7 +1,14 @@
 // Package disc is the one form of a disc in JSON: in answers, parts and certificates.
+// It also writes the exact numbers of a claim.
 package disc
 
-import "github.com/weyl/weyl/mp"
+import (
+	"cmp"
+	"math/big"
+
+	"github.com/weyl/weyl/internal/num/bigint"
+	"github.com/weyl/weyl/mp"
+)
 
 // Of is a disc whose numbers are strings in JSON. A struct that embeds it has its members.
 type Of[Number mp.Decimal | string] struct {
@@ -31,4 +38,22 @@ func AppendTextMembers(buf []byte, d Of[string]) []byte {
 		buf = append(buf, s...)
 	}
 	return buf
+}
+
+// DecimalOf returns x as a decimal, if it is one.
+func DecimalOf(x *big.Rat) (mp.Decimal, bool) {
+	places, ok := x.FloatPrec()
+	if !ok {
+		return mp.Decimal{}, false
+	}
+	digits := new(big.Int).Mul(x.Num(), bigint.Pow10(uint64(places)))
+	return mp.NewDecimal(digits.Quo(digits, x.Denom()), -int64(places)), true
+}
+
+// Shortest writes x exactly, as a decimal if it is one. A nil is 0.
+func Shortest(x *big.Rat) string {
+	if d, ok := DecimalOf(cmp.Or(x, new(big.Rat))); ok {
+		return d.String()
+	}
+	return x.RatString()
 }

@@ -112,7 +112,7 @@ type sample struct {
 func (f form) random(r *rand.Rand) sample {
 	s, degree := sample{form: f}, 2+r.IntN(6)
 	var names []string
-	for i, k := range powersIn(f.order, degree+1) {
+	for i, k := range PowersIn(f.order, degree+1) {
 		fill := strings.NewReplacer("K", strconv.Itoa(k), "P", strconv.Itoa(i+1)).Replace
 		c := cell{power: k, before: fill(f.before), after: fill(f.after)}
 		for c.value, c.text = f.number(r); c.value.IsZero() && k == degree; {
@@ -142,7 +142,7 @@ func (s sample) meaning(cells []cell) *poly.Exact {
 		cells = cells[:min(len(cells), len(s.cells))]
 	}
 	p := poly.FromInt64s()
-	for i, k := range powersIn(s.order, len(cells)) {
+	for i, k := range PowersIn(s.order, len(cells)) {
 		if s.labelled {
 			k = cells[i].power
 		}

@@ -196,7 +196,11 @@ func (o Options) blur(ctx context.Context, p poly.Oracle) (poly.Oracle, error) {
 	}
 	balls, ok := p.(*poly.Inexact)
 	if !ok {
-		exact, err := Exact(ctx, p)
+		expander, ok := p.(poly.Expander)
+		if !ok {
+			return nil, errors.New("--input-digits needs the coefficients, and with irrational constants they are too many to write out")
+		}
+		exact, err := expander.Expand(ctx)
 		if err != nil {
 			return nil, fmt.Errorf("--input-digits needs the coefficients: %w", err)
 		}
@@ -210,14 +214,6 @@ func (o Options) blur(ctx context.Context, p poly.Oracle) (poly.Oracle, error) {
 		}
 		return coefficients
 	}), nil
-}
-
-// Exact returns the exact coefficients of p, expanding it if need be.
-func Exact(ctx context.Context, p poly.Oracle) (*poly.Exact, error) {
-	if p, ok := p.(poly.Expander); ok {
-		return p.Expand(ctx)
-	}
-	return nil, errors.New("the coefficients must be rational: no irrational constant or --input-digits")
 }
 
 // Constant reads an exact number written as an expression, such as 2^-100 or 1/3 + i.

@@ -28,7 +28,7 @@ func exactOf(t *testing.T, s string, o Options) *poly.Exact {
 	if err != nil {
 		t.Fatalf("%q: %v", s, err)
 	}
-	exact, err := Exact(context.Background(), p)
+	exact, err := p.(poly.Expander).Expand(context.Background())
 	if err != nil {
 		t.Fatalf("%q: %v", s, err)
 	}

@@ -196,7 +196,7 @@ func (l *list) place(order Order) error {
 	case l.powers == nil && order == Unknown && n > 1:
 		return l.Errorf(-1, "this is a list of %d coefficients: say which end is first, with --order low (the constant term) or --order high (as in NumPy's roots and MATLAB)", n)
 	case l.powers == nil:
-		l.powers = powersIn(order, n)
+		l.powers = PowersIn(order, n)
 		return nil
 	case ascending != descending && (order == Low && descending || order == High && ascending):
 		return l.Errorf(-1, "--order %s contradicts %s, which gives the first coefficient the power %d", order, l.teller, l.powers[0])
@@ -213,7 +213,8 @@ func (l *list) place(order Order) error {
 	return nil
 }
 
-func powersIn(order Order, n int) []int {
+// PowersIn returns the powers of a list of n coefficients.
+func PowersIn(order Order, n int) []int {
 	powers := make([]int, n)
 	for i := range powers {
 		if powers[i] = i; order == High {
@@ -253,7 +254,7 @@ func (l *list) polynomial(ctx context.Context, order Order) (poly.Parsed, error)
 		return l.asExpression(ctx)
 	}
 	l.re, l.im, l.Rows = nil, nil, nil // for the collector
-	p, err := fromParts(ctx, l.Source, parts, l.powers)
+	p, err := FromParts(ctx, l.Source, parts, l.powers)
 	return poly.Parsed{Polynomial: p}, err
 }
 
@@ -276,8 +277,8 @@ func (l *list) asExpression(ctx context.Context) (poly.Parsed, error) {
 	return parsed, nil
 }
 
-// fromParts builds the polynomial whose term of power powers[i] has parts 2i and 2i+1.
-func fromParts(ctx context.Context, src *text.Source, parts []text.Scalar, powers []int) (poly.Oracle, error) {
+// FromParts builds the polynomial whose term of power powers[i] has parts 2i and 2i+1.
+func FromParts(ctx context.Context, src *text.Source, parts []text.Scalar, powers []int) (poly.Oracle, error) {
 	nums, den, err := text.Integers(ctx, parts)
 	if err != nil {
 		return nil, src.Errorf(-1, "%w", err)

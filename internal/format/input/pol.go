@@ -203,7 +203,7 @@ func (f *polFile) denseWords() (words []text.Field, powers []int, err error) {
 		return nil, nil, f.endsBefore(fmt.Sprintf("coefficient %d of the stated degree %d%s", have, f.degree, hint))
 	}
 	words, f.body = f.body[:n*each], f.body[n*each:]
-	return words, powersIn(Low, n), nil
+	return words, PowersIn(Low, n), nil
 }
 
 func (f *polFile) sparseWords() (words []text.Field, powers []int, err error) {
@@ -249,7 +249,7 @@ func (f *polFile) inPowers(ctx context.Context, words []text.Field, powers []int
 	if err != nil {
 		return nil, err
 	}
-	return fromParts(ctx, f.src.Source, parts, powers)
+	return FromParts(ctx, f.src.Source, parts, powers)
 }
 
 const maxChebyshevDegree = 10_000_000
@@ -278,9 +278,5 @@ func (f *polFile) inOtherBasis(words []text.Field, indices []int) (poly.Oracle, 
 	for i := range f.degree {
 		weights[i], nodes[i] = numbers[2*i], numbers[2*i+1]
 	}
-	p, err := poly.NewSecular(weights, nodes)
-	if err != nil {
-		return nil, f.src.Errorf(-1, "%w", err)
-	}
-	return p, nil
+	return poly.NewSecular(weights, nodes)
 }

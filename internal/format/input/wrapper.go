@@ -31,7 +31,7 @@ func (l *list) readWrapper() error {
 		w.order = Unknown
 	}
 	if l.basis.member, l.teller = w.member, name; w.order != Unknown {
-		l.powers = powersIn(w.order, len(l.re))
+		l.powers = PowersIn(w.order, len(l.re))
 	}
 	ends := map[string][2]string{"domain": {"-1", "1"}, "window": {"-1", "1"}}
 	if name == "Laguerre" {

@@ -116,33 +116,25 @@ func (r *reader) notBall(f text.Field) {
 	r.fail(f.Offset, "%s is not a ball such as [1.5 +/- 1e-9] + [2 +/- 1e-9]*I", text.Quote(f.Text))
 }
 
-// A ballScanner reads the tokens of one entry. After a fault it accepts nothing.
-type ballScanner struct {
-	text.Scanner
-	token text.Token
-	bad   bool
-}
+// A ballScanner reads the tokens of one entry. After a fault it is at the end.
+type ballScanner struct{ text.Cursor }
 
 func (r *reader) scanBall(f text.Field) *ballScanner {
-	s := &ballScanner{Scanner: r.Data(f.Text)}
-	s.token = s.Scan(0)
+	s := &ballScanner{text.Cursor{Scanner: r.Data(f.Text)}}
+	s.Advance()
 	return s
 }
 
-func (s *ballScanner) accept(k text.Kind) bool {
-	if s.bad || s.token.Kind != k {
-		return false
+func (s *ballScanner) require(ok bool) {
+	if !ok {
+		s.Fail(0, "no ball")
 	}
-	s.token = s.Scan(s.token.Next)
-	return true
 }
-
-func (s *ballScanner) expect(k text.Kind) { s.bad = !s.accept(k) }
 
 // sign reads any signs, and returns their product.
 func (s *ballScanner) sign() *big.Rat {
 	sign := big.NewRat(1, 1)
-	for k := s.token.Kind; k.IsSign() && s.accept(k); k = s.token.Kind {
+	for k := s.Token.Kind; k.IsSign() && s.Accept(k); k = s.Token.Kind {
 		if k == '-' {
 			sign.Neg(sign)
 		}
@@ -152,44 +144,45 @@ func (s *ballScanner) sign() *big.Rat {
 
 // literal reads an unsigned number. In Sage's 1.414?e-5 the last digit may be off by one, which gives a radius.
 func (s *ballScanner) literal() (x, radius *big.Rat) {
-	t, radius := s.token, new(big.Rat)
+	t, radius := s.Token, new(big.Rat)
 	if rest, ok := strings.CutPrefix(s.Text[t.Next:], "?"); ok && t.Kind == text.Number {
 		s.Text = s.Text[:t.Next] + rest
 		t = s.Scan(t.Offset)
-		s.bad = s.bad || t.Literal.Whole+t.Literal.Fraction != s.token.Literal.Whole+s.token.Literal.Fraction
-		s.token, radius = t, text.Scalar{Num: big.NewInt(1), Exp: t.Literal.Exp - int32(len(t.Literal.Fraction))}.Rat()
+		same := t.Literal.Whole+t.Literal.Fraction == s.Token.Literal.Whole+s.Token.Literal.Fraction
+		s.Token, radius = t, text.Scalar{Num: big.NewInt(1), Exp: t.Literal.Exp - int32(len(t.Literal.Fraction))}.Rat()
+		s.require(same)
 	}
-	s.expect(text.Number)
+	s.require(s.Accept(text.Number))
 	return t.Literal.Scalar().Rat(), radius
 }
 
 func (s *ballScanner) radius() *big.Rat {
 	x, doubt := s.literal()
-	s.bad = s.bad || doubt.Sign() != 0
+	s.require(doubt.Sign() == 0)
 	return x
 }
 
 // part reads a signed number or "[mid +/- radius]".
 func (s *ballScanner) part() (mid, radius *big.Rat) {
 	sign := s.sign()
-	if !s.accept('[') {
+	if !s.Accept('[') {
 		mid, radius = s.literal()
 		return mid.Mul(mid, sign), radius
 	}
-	if mid = new(big.Rat); s.token.Kind != text.PlusMinus {
+	if mid = new(big.Rat); s.Token.Kind != text.PlusMinus {
 		mid.Mul(s.sign(), s.radius())
 	}
-	s.expect(text.PlusMinus)
+	s.require(s.Accept(text.PlusMinus))
 	radius = s.radius()
-	s.expect(']')
+	s.require(s.Accept(']'))
 	return mid.Mul(mid, sign), radius
 }
 
 // unit reads the imaginary unit, if it is next.
 func (s *ballScanner) unit() bool {
-	times := s.accept('*')
-	found := tree.IsUnit(s.token.Text) && s.accept(text.Name)
-	s.bad = s.bad || times && !found
+	times := s.Accept('*')
+	found := tree.IsUnit(s.Token.Text) && s.Accept(text.Name)
+	s.require(found || !times)
 	return found
 }
 
@@ -197,12 +190,12 @@ func (s *ballScanner) unit() bool {
 func (r *reader) isRealBall(f text.Field) bool {
 	s := r.scanBall(f)
 	s.part()
-	return !s.bad
+	return s.Err == nil
 }
 
 func (r *reader) readBall(f text.Field) *Entry {
 	s := r.scanBall(f)
-	for t := s.token; t.Kind != text.End; t = s.Scan(t.Next) {
+	for t := s.Token; t.Kind != text.End; t = s.Scan(t.Next) {
 		if t.Kind == text.Number { // it counts against the limit on exponents
 			r.real(f.Slice(t.Offset, t.Next))
 		}
@@ -211,28 +204,28 @@ func (r *reader) readBall(f text.Field) *Entry {
 		return r.addPoint(f.Offset, mp.Gaussian{})
 	}
 	var mid, radii mp.Gaussian
-	bracketed := s.accept('(')
+	bracketed := s.Accept('(')
 	if x, radius := s.part(); s.unit() {
 		mid.Im, radii.Im = x, radius
-	} else if mid.Re, radii.Re = x, radius; s.token.Kind.IsSign() {
+	} else if mid.Re, radii.Re = x, radius; s.Token.Kind.IsSign() {
 		mid.Im, radii.Im = s.part()
-		s.bad = !s.unit()
+		s.require(s.unit())
 	}
 	if bracketed {
-		s.expect(')')
+		s.require(s.Accept(')'))
 	}
 	var round *big.Rat
-	if s.accept(text.PlusMinus) {
-		if s.bad = !radii.IsZero(); s.accept('(') { // acb_printd: "(1.5 + 2j)  +/-  (1e-9, 1e-9j)"
+	if s.Accept(text.PlusMinus) {
+		if s.require(radii.IsZero()); s.Accept('(') { // acb_printd: "(1.5 + 2j)  +/-  (1e-9, 1e-9j)"
 			radii.Re = s.radius()
-			s.expect(',')
+			s.require(s.Accept(','))
 			radii.Im = s.radius()
-			s.bad = !s.unit() || !s.accept(')')
+			s.require(s.unit() && s.Accept(')'))
 		} else {
 			round = s.radius()
 		}
 	}
-	if !s.accept(text.End) {
+	if s.Err != nil || s.Token.Kind != text.End {
 		r.notBall(f)
 	}
 	if round != nil {

@@ -1,6 +1,7 @@
 package rootlist
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -131,20 +132,18 @@ func (r *reader) peek(n tree.Node) *big.Rat {
 }
 
 func (r *reader) mayBeDisc(row []tree.Node) bool {
-	radius, count := r.peek(row[2]), big.NewRat(1, 1)
-	if len(row) > 3 {
-		count = r.peek(row[3])
-	}
-	return len(row) <= 4 && radius != nil && radius.Sign() >= 0 && count != nil && isCount(count)
+	radius := r.peek(row[2])
+	return radius != nil && radius.Sign() >= 0 && r.isCountOrNothing(row[3:])
+}
+
+func (r *reader) isCountOrNothing(rest []tree.Node) bool {
+	return len(rest) <= 1 && all(rest, func(n tree.Node) bool { return isCount(cmp.Or(r.peek(n), new(big.Rat))) })
 }
 
 // mayBeIntervals reports whether each row has two ascending numbers, and then at most a count.
 func (r *reader) mayBeIntervals(g *tree.Grid) bool {
 	return !slices.ContainsFunc(g.Rows, func(row []tree.Node) bool {
-		low, high, count := r.peek(row[0]), r.peek(row[1]), big.NewRat(1, 1)
-		if len(row) > 2 {
-			count = r.peek(row[2])
-		}
-		return low == nil || high == nil || count == nil || low.Cmp(high) > 0 || !isCount(count)
+		low, high := r.peek(row[0]), r.peek(row[1])
+		return low == nil || high == nil || low.Cmp(high) > 0 || !r.isCountOrNothing(row[2:])
 	})
 }

@@ -201,15 +201,7 @@ func (a Array) polynomial(ctx context.Context, note func(string)) (poly.Oracle, 
 	if err != nil {
 		return nil, err
 	}
-	integers, denominator, err := text.Integers(ctx, parts)
-	if err != nil {
-		return nil, err
-	}
-	terms := make([]poly.Term, a.length())
-	for k := range terms {
-		terms[k] = poly.Term{Power: k, Re: integers[2*k], Im: integers[2*k+1]}
-	}
-	return poly.FromTerms(terms, denominator), nil
+	return input.FromParts(ctx, new(text.Source), parts, input.PowersIn(input.Low, a.length()))
 }
 
 func problem(ctx context.Context, a, b *Matrix, note func(string)) (eigen.Problem, error) {

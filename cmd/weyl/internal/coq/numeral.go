@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
+	"github.com/weyl/weyl/internal/format/disc"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
@@ -20,7 +20,7 @@ const longNumeral = 200
 // numeral returns x as an argument of type Q: a decimal if it has one, or else
 // a fraction.
 func numeral(x *big.Rat) string {
-	decimal, isDecimal := theorem.Decimal(x)
+	decimal, isDecimal := disc.DecimalOf(x)
 	if !isDecimal {
 		text := fraction(x)
 		if len(text) > longNumeral {

@@ -8,6 +8,7 @@ import (
 	"text/template"
 
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
+	"github.com/weyl/weyl/internal/format/disc"
 	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/poly"
 )
@@ -25,7 +26,7 @@ func (s *statement) functions() template.FuncMap {
 		"constant":     s.constant,
 		"polynomial":   polynomial,
 		"coefficients": coefficients,
-		"numeral":      numeral,
+		"numeral":      disc.Shortest,
 		"limit":        limit,
 		"piece":        piece.syntax,
 		"stretch":      stretch.syntax,
@@ -110,14 +111,6 @@ func coefficients(p *poly.Exact) string {
 		all[t.Power] = t.Re.String()
 	}
 	return "[" + strings.Join(all, ", ") + "]"
-}
-
-// numeral returns x as a term of type Rat: a decimal if it has one.
-func numeral(x *big.Rat) string {
-	if decimal, ok := theorem.Decimal(x); ok {
-		return decimal.String()
-	}
-	return x.String()
 }
 
 // limit returns an end of the region as a term of type Option Rat, in the form

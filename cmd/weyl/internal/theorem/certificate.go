@@ -102,10 +102,7 @@ func (t *claimText) claim() (*Claim, error) {
 			return nil, err
 		}
 	}
-	if err := t.Input.fill(c); err != nil {
-		return nil, err
-	}
-	return c, nil
+	return c, t.Input.fill(c)
 }
 
 var operations = map[string]poly.Op{"x": poly.Variable, "constant": poly.Constant, "add": poly.Add, "sub": poly.Sub, "mul": poly.Mul}
@@ -149,25 +146,14 @@ func (n *number) UnmarshalText(text []byte) error {
 	}
 	// The length allows for a fraction, and spares a slow conversion.
 	if len(text) <= 2*maxDigits+2 {
-		x, ok := new(big.Rat).SetString(withoutOctal(text))
-		if ok && max(x.Num().BitLen(), x.Denom().BitLen()) <= maxBits {
+		// Read whole, "010/3" would have an octal numerator.
+		above, below, _ := strings.Cut(string(text), "/")
+		x, isAbove := new(big.Rat).SetString(above)
+		y, isBelow := new(big.Rat).SetString(cmp.Or(below, "1"))
+		if isAbove && isBelow && y.Sign() != 0 && max(x.Quo(x, y).Num().BitLen(), x.Denom().BitLen()) <= maxBits {
 			n.value = x
 			return nil
 		}
 	}
 	return digitsError()
-}
-
-// withoutOctal drops the leading zeros that big.Rat takes for a base in "010/3".
-func withoutOctal(text []byte) string {
-	parts := strings.Split(string(text), "/")
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	for i, part := range parts {
-		if n, ok := new(big.Int).SetString(part, 10); ok {
-			parts[i] = n.String()
-		}
-	}
-	return strings.Join(parts, "/")
 }

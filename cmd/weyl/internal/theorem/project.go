@@ -3,12 +3,8 @@ package theorem
 import (
 	"bytes"
 	"io/fs"
-	"math/big"
 	"strings"
 	"text/template"
-
-	"github.com/weyl/weyl/internal/num/bigint"
-	"github.com/weyl/weyl/mp"
 )
 
 // A Project is what a prover needs to check a claim.
@@ -37,14 +33,4 @@ func (p *Project) Fill(library fs.FS, functions template.FuncMap, statement any)
 		}
 		return err
 	})
-}
-
-// Decimal returns x as a decimal, if it is one.
-func Decimal(x *big.Rat) (mp.Decimal, bool) {
-	places, ok := x.FloatPrec()
-	if !ok {
-		return mp.Decimal{}, false
-	}
-	digits := new(big.Int).Mul(x.Num(), bigint.Pow10(uint64(places)))
-	return mp.NewDecimal(digits.Quo(digits, x.Denom()), -int64(places)), true
 }
