@@ -86,6 +86,9 @@ func (p *parser) compile(given []string) (Code, error) {
 	if slot := max(strings.Index(p.Text, "#1"), strings.Index(p.Text, "#^")); slot >= 0 && p.uses == 0 {
 		p.Fail(slot, "# starts a comment, unless the expression ends with the & of a pure function")
 	}
+	if v := p.variable; p.uses == 1 && isHexadecimal(p.Text[:v.Offset], v.Text) {
+		p.Fail(v.Offset-1, "this may be a hexadecimal number or a product with 0: add p0 after it, or * after the 0")
+	}
 	if p.Err != nil {
 		return Code{}, src.Errorf(p.At, "%w", p.Err)
 	}
@@ -97,6 +100,12 @@ func (p *parser) compile(given []string) (Code, error) {
 	}
 	p.code.Names = len(p.names)
 	return p.code, nil
+}
+
+// isHexadecimal reports whether a name and the text before it end in the like of 0x1f.
+func isHexadecimal(before, name string) bool {
+	digits, ok := strings.CutPrefix(strings.ToLower(name), "x")
+	return ok && digits != "" && strings.Trim(digits, "0123456789abcdef") == "" && before[len(strings.TrimRight(before, "0123456789.")):] == "0"
 }
 
 // resolveSuffixes makes the j of 2j the imaginary unit, unless it is the variable.
