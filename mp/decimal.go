@@ -79,7 +79,11 @@ func (d Decimal) Neg() Decimal {
 	if d.coefficient == nil {
 		return d
 	}
-	return Decimal{new(big.Int).Neg(d.coefficient), d.exponent}
+	negated := new(big.Int).SetBits(d.coefficient.Bits()) // shares the words, which nothing modifies
+	if d.Sign() > 0 {
+		negated.Neg(negated)
+	}
+	return Decimal{negated, d.exponent}
 }
 
 // Add returns d+e. The length of the result grows with the gap between the exponents.

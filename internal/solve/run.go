@@ -100,6 +100,9 @@ func (r *round) follow(ctx context.Context, piece reduce.Piece) {
 	}
 	factors := sync.OnceValues(func() (reduce.Product, error) { return piece.Factors(ctx) })
 	for i, step := range steps {
+		if step.Engine == plan.Doubles && piece.Poly.Degree() == r.beyondDoubles {
+			continue
+		}
 		attempt := *r
 		attempt.pieces, attempt.proofs, attempt.failure = slices.Clip(r.pieces), slices.Clip(r.proofs), nil
 		attempt.take(ctx, piece, step, factors)

@@ -54,6 +54,8 @@ type solver struct {
 	// the polynomial is one of several pieces.
 	within *region.Shape
 	shared bool
+	// beyondDoubles is the degree of a piece on which doubles have failed already.
+	beyondDoubles int
 	// guesses are what engines have reached, for the polynomials that they worked on.
 	guesses map[poly.Oracle][]claim.Enclosure
 	once    sync.Once
@@ -63,8 +65,14 @@ type solver struct {
 // Roots states what it can prove of the roots asked for, also with an error. The
 // polynomial must have passed blackbox.Audit.
 func Roots(ctx context.Context, p poly.Oracle, q Question, log *Log) (claim.Statement, error) {
-	s := &solver{Question: q, p: p, log: log}
-	found, failure := s.discs(ctx)
+	roots, beyondDoubles := direct(ctx, p, q, log)
+	if roots != nil && q.Region.IsPlane() {
+		return claim.Whole(roots, p.Degree()), nil
+	}
+	s, found, failure := &solver{Question: q, p: p, log: log, beyondDoubles: beyondDoubles}, Discs{Roots: roots}, error(nil)
+	if roots == nil {
+		found, failure = s.discs(ctx)
+	}
 	placed, err := s.place(ctx, found, failure == nil)
 	statement := claim.Subject{Degree: p.Degree(), IsReal: poly.IsReal(p), Region: q.Region, OnlyReal: q.Real}.State(placed, failure == nil, found.Clusters)
 	statement.Failure = found.Failure

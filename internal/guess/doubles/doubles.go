@@ -15,30 +15,41 @@ import (
 	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/internal/prove/compensated"
 	"github.com/weyl/weyl/internal/prove/newton"
+	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
 
 // maxSweeps is far more than simple roots take.
 const maxSweeps = 40
 
-// Run is the engine. It takes a *poly.Exact, and overruns unless doubles show all its roots to be simple.
+// Run is the engine. It takes a *poly.Exact that is not 0 at 0, and overruns unless doubles show all its roots to be simple.
 func Run(_ context.Context, job engine.Job) (claim.Proof, error) {
+	all := Roots(job)
+	if all == nil {
+		return claim.Proof{}, engine.ErrOverrun
+	}
+	roots := make([]newton.Root, len(all))
+	for i, x := range all {
+		roots[i] = newton.Root{Center: x.Center.Long(), Radius: mp.MagFloat64(x.Radius), Clearance: mp.MagFloat64(x.Clearance), Hint: int64(math.Ilogb(x.Slope)) + 1}
+	}
 	exact, _ := job.Poly.(*poly.Exact)
-	p := compensated.New(exact)
-	if p == nil || job.Limit() < compensated.Bits {
-		return claim.Proof{}, engine.ErrOverrun
-	}
-	points := start(p, job)
-	job.Meter.Evaluated(iterate(p, points)+len(points), compensated.Bits)
-	roots := p.Prove(points)
-	if roots == nil {
-		return claim.Proof{}, engine.ErrOverrun
-	}
 	limit, meter := job.Limit(), job.Meter
 	taylor := sync.OnceValue(func() *horner.Taylor { return horner.NewTaylor(exact, limit, meter) })
 	return newton.Proof(func(ctx context.Context, steps []newton.Step) ([]horner.Value, error) {
 		return newton.ByHorner(taylor())(ctx, steps)
 	}, roots, limit), nil
+}
+
+// Roots returns the roots other than 0 as they are proved in doubles, or nil.
+func Roots(job engine.Job) []claim.Lone {
+	exact, _ := job.Poly.(*poly.Exact)
+	p := compensated.New(exact)
+	if p == nil || job.Limit() < compensated.Bits {
+		return nil
+	}
+	points := start(p, job)
+	job.Meter.Evaluated(iterate(p, points)+len(points), compensated.Bits)
+	return p.Prove(points)
 }
 
 // start returns the job's guesses, turned off the axis, or else points on the circles of the Newton polygon.

@@ -51,6 +51,8 @@ const (
 	// Up to doublesDegree, the iteration on coefficients beats the vector kernels of the secular
 	// engine. From a Loss of doublesLoss on, doubles seldom tell the roots apart.
 	doublesDegree, doublesLoss = 100, 24
+	// Up to doublesBits, which are 17 digits, the centres that doubles prove need no refining.
+	doublesBits = 57
 	// From multipoleDegree on, the secular engine's quadratic rounds lose at any conditioning.
 	multipoleDegree = 10_000
 	// Up to GraeffeDegree, and from the relative width GraeffeWidth on, Graeffe's method gives root

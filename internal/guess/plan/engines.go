@@ -84,6 +84,11 @@ var rows = []row{
 		serves: func(_ Shape, q Question) bool { return q.Method == Subdivision || q.Method == Auto && q.Partial }},
 }
 
+// IsDirect reports whether doubles are likely to meet the goal for p as it stands, with no plan.
+func IsDirect(p *poly.Exact, method Method, goal claim.Goal) bool {
+	return method <= Aberth && goal.Bits() <= doublesBits && p.Degree() <= doublesDegree && len(p.Terms()) > 1 && loss(p) < doublesLoss
+}
+
 func anyNumber(Shape, float64) float64 { return engine.MaxRoots }
 
 func (r row) step(s Shape, q Question) Step {

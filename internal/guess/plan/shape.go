@@ -44,11 +44,7 @@ func ShapeOf(piece reduce.Piece) Shape {
 	}
 	switch p := piece.Poly.(type) {
 	case *poly.Exact:
-		terms := p.Terms()
-		s.Form, s.Work = Coefficients, float64(3*len(terms)+bits.Len(uint(d)))
-		s.Loss = bulge(len(terms), func(i int) (int, float64) {
-			return terms[i].Power, float64(max(terms[i].Re.BitLen(), terms[i].Im.BitLen()))
-		})
+		s.Form, s.Work, s.Loss = Coefficients, float64(3*len(p.Terms())+bits.Len(uint(d))), loss(p)
 	case *poly.Inexact:
 		if s.Form = Balls; s.Evaluator != blackbox.Steps {
 			balls := p.Coefficients(64)
@@ -60,6 +56,13 @@ func ShapeOf(piece reduce.Piece) Shape {
 		s.Form = Steps
 	}
 	return s
+}
+
+func loss(p *poly.Exact) float64 {
+	terms := p.Terms()
+	return bulge(len(terms), func(i int) (int, float64) {
+		return terms[i].Power, float64(max(terms[i].Re.BitLen(), terms[i].Im.BitLen()))
+	})
 }
 
 // bulge returns how far the logarithms of n terms rise above the line between the first

@@ -17,24 +17,31 @@ type Complex struct {
 }
 
 // Zero returns 0.
-func Zero() Complex { return fromInt64s(0, 0, 0) }
+func Zero() Complex { return Short{}.Long() }
 
-func fromInt64s(re, im, exp int64) Complex {
+// A Short is a [Complex] whose parts fit in machine words.
+type Short struct{ Re, Im, Exp int64 }
+
+// Unit returns 2^Exp, which may underflow or overflow.
+func (z Short) Unit() float64 { return real(ldexp(1, z.Exp)) }
+
+// Long returns the same number.
+func (z Short) Long() Complex {
 	parts := new(struct {
 		re, im big.Int
 		words  [2]big.Word
 	})
-	return Complex{parts.re.SetBits(parts.words[:0:1]).SetInt64(re), parts.im.SetBits(parts.words[1:1:2]).SetInt64(im), exp}
+	return Complex{parts.re.SetBits(parts.words[:0:1]).SetInt64(z.Re), parts.im.SetBits(parts.words[1:1:2]).SetInt64(z.Im), z.Exp}
 }
 
 // Round returns the nearest multiple of 2^exp, for exp ≥ a.Exp − 62.
-func (a Approx) Round(exp int64) Complex { return a.RoundSum(Approx{}, exp) }
+func (a Approx) Round(exp int64) Complex { return a.RoundSum(Approx{}, exp).Long() }
 
 // RoundSum returns a.Round(exp) + b.Round(exp), for a b that is no greater than a.
-func (a Approx) RoundSum(b Approx, exp int64) Complex {
+func (a Approx) RoundSum(b Approx, exp int64) Short {
 	m, n := a.In(exp), b.In(exp)
 	sum := func(x, y float64) int64 { return int64(math.RoundToEven(x)) + int64(math.RoundToEven(y)) }
-	return fromInt64s(sum(real(m), real(n)), sum(imag(m), imag(n)), exp)
+	return Short{sum(real(m), real(n)), sum(imag(m), imag(n)), exp}
 }
 
 // Mid returns the midpoint of a ball with finite parts.

@@ -48,16 +48,15 @@ type Goal struct {
 
 // Radius returns a radius that meets the goal for the roots in a ball. It is 0
 // if there is none until the ball is moved off 0.
-func (g Goal) Radius(ball mp.Complex) mp.Mag { return g.radius(ball, g.fraction()) }
+func (g Goal) Radius(ball mp.Complex) mp.Mag { return g.radius(ball.AbsLower(), g.fraction()) }
 
 func (g Goal) fraction() mp.Mag { return mp.MagPow2(0).QuoLower(mp.MagFloat64(10).Pow(g.Digits)) }
 
-// radius leaves room for the decimal disc, which has at most twice the radius
-// r. With r ≤ 0.4·10^-N·|x| ≤ 0.04·|x| its centre has modulus at least 0.92·|x|.
-func (g Goal) radius(ball mp.Complex, fraction mp.Mag) mp.Mag {
+// radius is for a root x with |x| ≥ size. It leaves room for the decimal disc, which has at most
+// twice the radius r. With r ≤ 0.4·10^-N·|x| ≤ 0.04·|x| its centre has modulus at least 0.92·|x|.
+func (g Goal) radius(size, fraction mp.Mag) mp.Mag {
 	r := mp.MagInf()
 	if g.Digits > 0 {
-		size := ball.AbsLower()
 		if size.IsZero() && g.Clusters {
 			size = mp.MagPow2(0)
 		}
@@ -169,7 +168,7 @@ const quickRoots = 20000
 
 // setBall gives e a ball, and the radius that meets the goal for it.
 func (b *builder) setBall(e *entry, ball mp.Complex) {
-	e.Ball, e.goal = ball, b.radius(ball, b.tenths)
+	e.Ball, e.goal = ball, b.radius(ball.AbsLower(), b.tenths)
 }
 
 // each calls body for every entry.
@@ -357,13 +356,17 @@ func (b *builder) printColumn(column []*entry) []Root {
 			continue
 		}
 		r := Root{Disc: e.shown.Disc(), Count: e.Count, Real: e.Real || e.onAxis && (e.Count == 1 || !b.Clusters)}
-		if b.RealInput && !e.onAxis {
-			image := r
-			image.Disc.Im = r.Disc.Im.Neg()
-			roots = append(roots, image)
-		}
-		roots = append(roots, r)
+		roots = appendRoot(roots, r, b.RealInput && !e.onAxis)
 	}
 	slices.SortFunc(roots, Compare)
 	return roots
+}
+
+// appendRoot appends r, after its mirror image if it is one of a pair.
+func appendRoot(roots []Root, r Root, isPair bool) []Root {
+	if isPair {
+		roots = append(roots, r)
+		roots[len(roots)-1].Disc.Im = r.Disc.Im.Neg()
+	}
+	return append(roots, r)
 }

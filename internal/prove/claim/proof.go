@@ -144,8 +144,7 @@ func (p Proof) Discs(ctx context.Context, goal Goal, in region.Region, onlyReal 
 		err := parallel.For(context.WithoutCancel(ctx), len(all), grain, func(lo, hi int) {
 			for i := lo; i < hi; i++ {
 				e := &all[i]
-				outside := func(z mp.Complex) bool { return region.Locate(in, z, false) == region.Outside }
-				e.Bystander = e.Bystander || onlyReal && !e.Ball.Imag().ContainsZero() || outside(e.Ball) && (!goal.RealInput || outside(e.Ball.Conj()))
+				e.Bystander = e.Bystander || onlyReal && !e.Ball.Imag().ContainsZero() || goal.misses(in, e.Ball)
 				if p.Knows != nil && !e.Bystander {
 					e.Limit = p.room(*e, goal)
 				}
@@ -164,6 +163,11 @@ func (p Proof) Discs(ctx context.Context, goal Goal, in region.Region, onlyReal 
 		}
 		return unknown
 	}), err
+}
+
+// misses reports whether a ball lies outside a region, and so does any mirror image that is printed with it.
+func (g Goal) misses(in region.Region, z mp.Complex) bool {
+	return region.Locate(in, z, false) == region.Outside && (!g.RealInput || region.Locate(in, z.Conj(), false) == region.Outside)
 }
 
 // room returns a radius at which e can be shown without leaving what p knows.

@@ -62,3 +62,12 @@ func (s Subject) State(placed []Placed, complete, clusters bool) Statement {
 	}
 	return t
 }
+
+// Whole states that the roots asked for are those of the discs, and that none is on a boundary.
+func Whole(roots []Root, degree int) Statement {
+	n := 0
+	for _, r := range roots {
+		n += r.Count
+	}
+	return Statement{Roots: roots, Inside: n, Outside: degree - n, Low: n, High: n}
+}

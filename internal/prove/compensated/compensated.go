@@ -7,8 +7,7 @@ import (
 	"math/big"
 
 	"github.com/weyl/weyl/internal/num/dyadic"
-	"github.com/weyl/weyl/internal/prove/newton"
-	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/poly"
 )
 
@@ -22,7 +21,7 @@ const (
 	u    = 0x1p-53
 )
 
-// A Polynomial is the numerator of an exact one that is not 0 at 0, constant term first.
+// A Polynomial is the numerator of an exact one without its root 0, constant term first.
 type Polynomial []Coefficient
 
 // A Coefficient is within 6u²·Size of High + Low, and |Low| ≤ 3u·Size.
@@ -33,17 +32,18 @@ type Coefficient struct {
 
 // New returns nil if p is out of range.
 func New(p *poly.Exact) Polynomial {
-	if p.Degree() > MaxDegree || p.Terms()[0].Power > 0 {
+	if p.Degree() > MaxDegree {
 		return nil
 	}
-	q := make(Polynomial, p.Degree()+1)
+	zeros := p.Terms()[0].Power
+	q := make(Polynomial, p.Degree()-zeros+1)
 	for _, t := range p.Terms() {
 		if max(t.Re.BitLen(), t.Im.BitLen()) > 400 {
 			return nil
 		}
 		re, reLow := split(t.Re)
 		im, imLow := split(t.Im)
-		q[t.Power] = Coefficient{complex(re, im), complex(reLow, imLow), math.Sqrt(re*re + im*im)}
+		q[t.Power-zeros] = Coefficient{complex(re, im), complex(reLow, imLow), math.Sqrt(re*re + im*im)}
 	}
 	return q
 }
@@ -51,6 +51,9 @@ func New(p *poly.Exact) Polynomial {
 // split returns the leading 53 bits of n, and the next 53.
 func split(n *big.Int) (high, low float64) {
 	shift := n.BitLen() - 53
+	if shift <= 0 {
+		return float64(n.Int64()), 0
+	}
 	unit := math.Ldexp(float64(n.Sign()), shift)
 	return unit * float64(dyadic.Field(n.Bits(), int64(shift))), unit * u * float64(dyadic.Field(n.Bits(), int64(shift-53))&(1<<53-1))
 }
@@ -110,16 +113,16 @@ const centerBits = 62
 
 // Prove takes as many points as the degree, and returns a root near each, or nil.
 //
-// Let g be the distance from a point to the nearest other. The disc of [newton.Radius]
-// holds a root, and if that radius is at most g/4 at each point, the discs are disjoint and
-// hold one each. The other roots are then at least 3g/4 from the point, for [newton.Error],
-// and g/2 from its own. Squared distances are off by under 8u, which g leaves room for.
-func (p Polynomial) Prove(points []complex128) []newton.Root {
-	d := len(p) - 1
-	if len(points) != d {
+// Let g be the distance from a point to the nearest other, and L ≥ |N|. The disc of radius d·L
+// holds a root (newton.Radius), and if that radius is at most g/4 at each point, the discs are
+// disjoint and hold one each. The other roots are then at least 3g/4 from the point, and g/2
+// from its own. In newton.Error, L·S ≤ L·(d − 1)/(3g/4) < 1/3, so the root is within 2d·L²/g of z − N.
+// Squared distances are off by under 8u, L by 2u, and 2d·L²/g by 3u more, all of which gap leaves room for.
+func (p Polynomial) Prove(points []complex128) []claim.Lone {
+	if len(points) != len(p)-1 {
 		return nil
 	}
-	roots := make([]newton.Root, d)
+	d, roots := float64(len(points)), make([]claim.Lone, len(points))
 	for i, z := range points {
 		step, bound, slope := p.step(z)
 		nearest := huge
@@ -128,18 +131,15 @@ func (p Polynomial) Prove(points []complex128) []newton.Root {
 				nearest = min(nearest, dyadic.Norm(z-w))
 			}
 		}
-		if !(bound < huge && nearest > 1/huge) {
+		gap, length := math.Sqrt(nearest)*(1-0x1p-40), math.Abs(real(step))+math.Abs(imag(step))+bound
+		if !(nearest > 1/huge && 4*d*length <= gap && 4*length <= math.Sqrt(dyadic.Norm(z))) {
 			return nil
 		}
-		point, move := dyadic.Scaled(z, 0), dyadic.Scaled(step, 0)
-		gap, length := mp.MagFloat64(math.Sqrt(nearest)*(1-0x1p-40)), move.Upper().Add(mp.MagFloat64(bound))
-		if gap.Less(newton.Radius(length, d).Ldexp(2)) || point.Lower().Ldexp(-2).Less(length) {
-			return nil
-		}
-		// Each of the two roundings moves the centre by under a unit.
-		unit := point.Exp - centerBits
-		radius := newton.Error(length, newton.Beyond(gap.MulLower(mp.MagFloat64(0.75)), d)).Add(mp.MagFloat64(bound)).Add(mp.MagPow2(unit + 1))
-		roots[i] = newton.Root{Center: point.RoundSum(move.Neg(), unit), Radius: radius, Clearance: gap.Ldexp(-1), Hint: int64(math.Ilogb(slope)) + 1}
+		point := dyadic.Scaled(z, 0)
+		center := point.RoundSum(dyadic.Scaled(-step, 0), point.Exp-centerBits)
+		// The two roundings move the centre by at most √2 units. The rest of two covers an underflow here.
+		radius := (2*d*length*(length/gap) + bound + 2*center.Unit()) * (1 + 8*u)
+		roots[i] = claim.Lone{Center: center, Radius: radius, Clearance: gap / 2, Slope: slope}
 	}
 	return roots
 }

@@ -10,14 +10,15 @@ import (
 	"github.com/weyl/weyl/mp"
 )
 
-// The roots are thirds of binary fractions, and the points are near them or not so near.
+// The roots are thirds of binary fractions, up to the ends of the range, and the points are near them or not so near.
 func TestDiscsHoldTheRoots(t *testing.T) {
 	rng, proved := rand.New(rand.NewPCG(1, 1)), 0
 	for trial := range uint64(600) {
 		roots := family.RandomRoots(1+rng.IntN(12), 1+rng.IntN(20), trial)
 		shift, points := mp.GaussianInt64(rng.Int64N(3)*rng.Int64N(30), 0), make([]complex128, len(roots))
+		scale := mp.FromInt64(1).Ldexp(int(trial%3/2) * (rng.IntN(800) - 400) / len(roots)).Gaussian()
 		for i := range roots {
-			roots[i] = roots[i].Add(shift).Mul(mp.Gaussian{Re: big.NewRat(1, 3)})
+			roots[i] = roots[i].Add(shift).Mul(mp.Gaussian{Re: big.NewRat(1, 3)}).Mul(scale)
 			points[i] = roots[i].Ball(64).Complex128() * complex(1, rng.NormFloat64()/float64(uint64(1)<<(4+trial%60)))
 		}
 		p := family.FromRoots(roots...)
@@ -33,8 +34,14 @@ func TestDiscsHoldTheRoots(t *testing.T) {
 			}
 		}
 		for i, r := range q.Prove(points) {
-			if proved++; !balltest.Holds(r.Ball(), roots[i]) {
-				t.Fatalf("trial %d: %v is not in %v", trial, roots[i], r.Ball())
+			ball := r.Center.Long().Ball(mp.MagFloat64(r.Radius))
+			if proved++; !balltest.Holds(ball, roots[i]) {
+				t.Fatalf("trial %d: %v is not in %v", trial, roots[i], ball)
+			}
+			for j, other := range roots {
+				if clearance := new(big.Rat).SetFloat64(r.Clearance); j != i && other.Sub(roots[i]).Norm().Cmp(clearance.Mul(clearance, clearance)) < 0 {
+					t.Fatalf("trial %d: %v is within %g of %v", trial, other, r.Clearance, roots[i])
+				}
 			}
 		}
 	}
