@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -87,11 +86,7 @@ var flintSource string
 // eigenvectors times proved eigenvalues and eigenvectors beside FLINT's.
 func (s rig) eigenvectors() {
 	const limit = 120
-	flint := filepath.Join(scratch, "flint")
-	compile := []string{"cc", "-O2", "-o", flint, writeFile("flint.c", []byte(flintSource)), "-lflint", "-lgmp"}
-	if execute(s.ctx, "", nil, compile...) != nil { // before FLINT 3, Arb was a library of its own
-		check(execute(s.ctx, "", nil, append(compile, "-lflint-arb")...))
-	}
+	flint := s.buildFLINT(flintSource)
 	header("real, entries from -100 to 100", "weyl --vectors", "FLINT", "FLINT/weyl")
 	theirs := seconds(0)
 	for _, order := range []int{50, 100, 200, 500, 1000} {

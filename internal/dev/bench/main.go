@@ -46,7 +46,7 @@ var benchmarks = map[string]struct {
 	"regions":       {"Roots in a region, in counted evaluations and tests", false, rig.regions},
 	"roots":         {"All roots, beside the fastest peer", false, rig.roots},
 	"scaling":       {"All roots against the degree, up to about 100,000", false, func(s rig) { s.scale(12, 14, 17) }},
-	"small":         {"Small polynomials, through the library", false, rig.smallRoots},
+	"small":         {"Small polynomials, through the library, beside FLINT", false, rig.smallRoots},
 	"verify":        {"Verifying a certificate, beside the fastest peer's solving", false, rig.verify},
 	"verify-200000": {"Certifying and verifying all roots at degree 200,000", true, rig.largeVerify},
 }

@@ -80,6 +80,16 @@ func (s rig) timeMPSolve(limit seconds, algorithm, path string, digits int) seco
 	return s.timeProcess(limit, "", "mpsolve", "-a"+algorithm, "-Ga", fmt.Sprint("-o", digits), fmt.Sprint("-j", runtime.GOMAXPROCS(0)), path)
 }
 
+// buildFLINT compiles a C program that uses FLINT, and returns its path.
+func (s rig) buildFLINT(source string) string {
+	flint := filepath.Join(scratch, "flint")
+	compile := []string{"cc", "-O2", "-o", flint, writeFile("flint.c", []byte(source)), "-lflint", "-lgmp"}
+	if execute(s.ctx, "", nil, compile...) != nil { // before FLINT 3, Arb was a library of its own
+		check(execute(s.ctx, "", nil, append(compile, "-lflint-arb")...))
+	}
+	return flint
+}
+
 // writeFile puts a file in the scratch directory, and returns its path.
 func writeFile(name string, data []byte) string {
 	path := filepath.Join(scratch, name)

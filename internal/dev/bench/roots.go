@@ -1,11 +1,13 @@
 package main
 
 import (
+	_ "embed"
 	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/weyl/weyl/internal/dev/family"
 	"github.com/weyl/weyl/isolate"
@@ -134,19 +136,34 @@ func (s rig) besideSolving(name string, command ...string) {
 	row(name, solve, write, verify, ratio(verify/solve))
 }
 
+//go:embed testdata/small.c
+var smallSource string
+
+// smallRoots times library calls on the same random polynomials as FLINT's, which has them ready made.
 func (s rig) smallRoots() {
-	const count = 2000
-	header("degree", "time for one random polynomial")
-	for _, degree := range []int{3, 10, 30} {
-		inputs := make([]*poly.Exact, count)
+	flint := s.buildFLINT(smallSource)
+	header("degree", "isolate.Roots", "with poly.FromInt64s", "FLINT", "FLINT/weyl", "with poly.FromInt64s")
+	for _, degree := range []int{3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30, 40, 50} {
+		count := 20000 / degree
+		inputs, coefficients, text := make([]*poly.Exact, count), make([][]int64, count), fmt.Appendln(nil, count, degree)
 		for i := range inputs {
-			inputs[i] = family.Random(degree, 30, uint64(i))
-		}
-		all := bestOf(func() {
-			for _, p := range inputs {
-				must(isolate.Roots(s.ctx, p, isolate.Options{}))
+			inputs[i], coefficients[i] = family.Random(degree, 30, uint64(i)), make([]int64, degree+1)
+			for _, t := range inputs[i].Terms() {
+				coefficients[i][t.Power] = t.Re.Int64()
 			}
-		})
-		row(degree, all/count)
+			text = fmt.Appendln(text, strings.Trim(fmt.Sprint(coefficients[i]), "[]"))
+		}
+		timed := func(input func(i int) *poly.Exact) seconds {
+			return bestOf(func() {
+				for i := range count {
+					must(isolate.Roots(s.ctx, input(i), isolate.Options{}))
+				}
+			}) / seconds(count)
+		}
+		ready, made := timed(func(i int) *poly.Exact { return inputs[i] }), timed(func(i int) *poly.Exact { return poly.FromInt64s(coefficients[i]...) })
+		var printed strings.Builder
+		check(execute(s.ctx, string(text), &printed, flint))
+		theirs := seconds(must(strconv.ParseFloat(printed.String(), 64)))
+		row(degree, ready, made, theirs, ratio(theirs/ready), ratio(theirs/made))
 	}
 }
