@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
@@ -68,10 +69,7 @@ func (b *Bernstein) Values(ctx context.Context, points []mp.Complex, prec uint) 
 
 // Expand implements [Expander].
 func (b *Bernstein) Expand(ctx context.Context) (*Exact, error) {
-	if err := checkDenseSize(b.n, float64(b.n+b.weighted.height()), byProducts); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(checkDenseSize(b.n, float64(b.n+b.weighted.height()), byProducts), ctx.Err()); err != nil {
 		return nil, err
 	}
 	return b.expand(), nil

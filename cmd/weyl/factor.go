@@ -12,7 +12,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/cmd/weyl/internal/report"
 	"github.com/weyl/weyl/factor"
 	"github.com/weyl/weyl/internal/format/input"
@@ -102,18 +101,7 @@ func (f *factorFlags) run(ctx context.Context, c *call, p poly.Oracle) error {
 	} else {
 		c.statsf("engine %v, precision %d bits", s.Method, s.Bits)
 	}
-	if c.cert != "" {
-		certificate, err := parallel.Abandonable(ctx, func() ([]byte, error) { return result.Certificate(ctx) })
-		if errors.Is(err, check.ErrTooLarge) {
-			return undecided(cmp.Or(f.print(c, result), err))
-		} else if err != nil {
-			return err
-		}
-		if err := writeFile(c.cert, certificate); err != nil {
-			return err
-		}
-	}
-	return f.print(c, result)
+	return cmp.Or(f.print(c, result), c.certifyAnswer(ctx, true, func() ([]byte, error) { return result.Certificate(ctx) }))
 }
 
 func (f *factorFlags) print(c *call, result factor.Result) error {

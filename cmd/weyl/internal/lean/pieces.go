@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/weyl/weyl/cmd/weyl/internal/theorem"
-	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 )
 
@@ -29,41 +29,22 @@ func projective(x *big.Rat, side int64) (num, den *big.Int) {
 }
 
 // newPiece applies Descartes' rule to Σ aₖ·(a + bt)ᵏ·(c + dt)ⁿ⁻ᵏ, where the ends
-// are a/c and b/d. The coefficients of f are integers.
+// are a/c and b/d, and not both infinite. Up to positive factors, those coefficients
+// are the ones of g, from the top down.
 func newPiece(f *poly.Exact, low, high *big.Rat) piece {
-	a, c := projective(low, -1)
-	b, d := projective(high, 1)
-	n := f.Degree()
-	sum, power, scratch := bigint.Zeros(n+1), bigint.Zeros(n+1), new(big.Int)
-	power[0].SetInt64(1)
-	timesLinear := func(g []*big.Int, constant, slope *big.Int) {
-		for i := len(g) - 1; i >= 0; i-- {
-			if g[i].Mul(g[i], constant); i > 0 {
-				g[i].Add(g[i], scratch.Mul(g[i-1], slope))
-			}
-		}
+	from, to, one := mp.Gaussian{Re: low}, mp.Gaussian{Re: high}, mp.GaussianInt64(1, 0)
+	var g *poly.Exact
+	switch {
+	case low == nil:
+		g = f.Shift(to).Dilate(one.Neg())
+	case high == nil:
+		g = f.Shift(from).Reverse()
+	default:
+		g = f.Shift(from).Dilate(to.Sub(from)).Reverse().Shift(one)
 	}
-	for j := range n + 1 {
-		if j > 0 {
-			timesLinear(sum[:j+1], a, b)
-			timesLinear(power[:j+1], c, d)
-		}
-		coefficient, _ := f.Coefficient(n - j).Parts()
-		for i := range j + 1 {
-			sum[i].Add(sum[i], scratch.Mul(power[i], coefficient.Num()))
-		}
-	}
-	p, last := piece{Low: low, High: high}, 0
-	for _, x := range sum {
-		switch sign := x.Sign(); {
-		case sign == 0 || sign == last:
-		case last == 0:
-			p.Sign, last = sign, sign
-		default:
-			p.Changes, last = p.Changes+1, sign
-		}
-	}
-	return p
+	terms := g.Terms()
+	runs := slices.CompactFunc(slices.Clone(terms), func(s, t poly.Term) bool { return s.Re.Sign() == t.Re.Sign() })
+	return piece{low, high, terms[len(terms)-1].Re.Sign(), len(runs) - 1}
 }
 
 // cut returns few pieces from low to high, on each of which the coefficients of
