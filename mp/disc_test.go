@@ -1,6 +1,7 @@
 package mp_test
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -126,5 +127,15 @@ func BenchmarkDisc(b *testing.B) {
 				_ = d.String()
 			}
 		})
+	}
+}
+
+func TestNewDisc(t *testing.T) {
+	d := mp.NewDisc(math.MinInt64, 25, -3, -2)
+	if mirrored := (mp.Disc{Re: d.Re.Neg(), Im: d.Im.Neg()}); d.String() != "-92233720368547758.08 + 0.25i ± 0.03" || mirrored.String() != "92233720368547758.08 - 0.25i" {
+		t.Errorf("%v, mirrored in 0, is %v", d, mirrored)
+	}
+	if zero := mp.NewDisc(0, 0, 0, 5); zero != (mp.Disc{}) {
+		t.Errorf("zero is %#v", zero)
 	}
 }

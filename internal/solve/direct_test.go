@@ -10,6 +10,7 @@ import (
 	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/internal/prove/region"
 	"github.com/weyl/weyl/mp"
+	"github.com/weyl/weyl/poly"
 )
 
 // knownRoots returns short fractions at some scale. They may be symmetric, real, 0, or close
@@ -79,6 +80,14 @@ func TestDirectAgainstKnownRootsAndThePipeline(t *testing.T) {
 	}
 	if served < 1000 {
 		t.Errorf("only %d polynomials took the direct way", served)
+	}
+}
+
+func TestDirectServesCancellationAndWideScales(t *testing.T) {
+	for _, p := range []*poly.Exact{family.Wilkinson(12), family.Chebyshev(30), poly.FromInt64s(1, -1e18, 0, 1)} {
+		if roots, _ := direct(t.Context(), p, Question{Goal: claim.NewGoal(0, nil)}, new(Log)); len(roots) != p.Degree() {
+			t.Errorf("%v has the discs %v", p, roots)
+		}
 	}
 }
 

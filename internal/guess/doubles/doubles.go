@@ -49,7 +49,18 @@ func Roots(job engine.Job) []claim.Lone {
 	}
 	points := start(p, job)
 	job.Meter.Evaluated(iterate(p, points)+len(points), compensated.Bits)
-	return p.Prove(points)
+	roots := p.Prove(points)
+	// Where terms cancel, noise has stopped the points early. The centres are better ones.
+	if slices.ContainsFunc(roots, func(x claim.Lone) bool { return x.Radius > 4*x.Center.Unit() }) {
+		for i, x := range roots {
+			points[i] = complex(float64(x.Center.Re)*x.Center.Unit(), float64(x.Center.Im)*x.Center.Unit())
+		}
+		job.Meter.Evaluated(len(points), compensated.Bits)
+		if finer := p.Prove(points); finer != nil {
+			return finer
+		}
+	}
+	return roots
 }
 
 // start returns the job's guesses, turned off the axis, or else points on the circles of the Newton polygon.

@@ -51,6 +51,9 @@ const (
 	// Up to doublesDegree, the iteration on coefficients beats the vector kernels of the secular
 	// engine. From a Loss of doublesLoss on, doubles seldom tell the roots apart.
 	doublesDegree, doublesLoss = 100, 24
+	// Up to tryDegree, a vain try in doubles costs under a fifth of the next engine, and Loss often
+	// comes from roots of very different sizes, which do not cancel.
+	tryDegree = 10
 	// Up to doublesBits, which are 17 digits, the centres that doubles prove need no refining.
 	doublesBits = 57
 	// From multipoleDegree on, the secular engine's quadratic rounds lose at any conditioning.

@@ -86,7 +86,7 @@ var rows = []row{
 
 // IsDirect reports whether doubles are likely to meet the goal for p as it stands, with no plan.
 func IsDirect(p *poly.Exact, method Method, goal claim.Goal) bool {
-	return method <= Aberth && goal.Bits() <= doublesBits && p.Degree() <= doublesDegree && len(p.Terms()) > 1 && loss(p) < doublesLoss
+	return method <= Aberth && goal.Bits() <= doublesBits && p.Degree() <= doublesDegree && len(p.Terms()) > 1 && (p.Degree() <= tryDegree || loss(p) < doublesLoss)
 }
 
 func anyNumber(Shape, float64) float64 { return engine.MaxRoots }
