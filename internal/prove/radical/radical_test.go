@@ -29,3 +29,13 @@ func TestLiftHoldsTheRootsOfTheRim(t *testing.T) {
 		}
 	}
 }
+
+// A wide ball around 1 has the root that is farthest from Newton's step, at over half the tail.
+func TestTheTailIsNearlyTight(t *testing.T) {
+	const k, prec = 25, 256
+	one, root := mp.FromInt64(1), mp.FromComplex128(125.0/128)
+	ball := radical(one.Widen(one.Sub(root.Pow(k, prec), prec).AbsUpper()), one, k, prec)
+	if !ball.Contains(root) || ball.Mid().Widen(ball.Rad.Mul(mp.MagFloat64(0.9))).Contains(root) {
+		t.Errorf("%v is not near the rim of %v", root, ball)
+	}
+}

@@ -65,3 +65,18 @@ func TestADoubleRootIsLeftToOthers(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// For 3x^n - 1 around 1, the model cuts off the series of (1 + hs)^-n, whose terms have one sign at s = -1.
+// The bound on them is doubled to cover its own rounding, so half of it must hold them.
+func TestTheTailIsNearlyTight(t *testing.T) {
+	const n, h, prec = 1 << 14, 0x1p-18, 512
+	q, _ := newSearch(poly.Monomial(mp.GaussianInt64(3, 0), n).Sub(poly.FromInt64s(1)))
+	m, step, term := q.expand(dyadic.Scaled(1, 0), h), mp.FromComplex128(h), mp.FromInt64(1)
+	rest := term.Sub(step, prec).Pow(n, prec).Inv(prec)
+	for j := range int64(order) {
+		rest, term = rest.Sub(term, prec), term.Mul(step, prec).Mul(mp.FromInt64(n+j), prec).Quo(mp.FromInt64(j+1), prec)
+	}
+	if exact := rest.AbsUpper().Ldexp(-m.exp).Float64(); m.peak != n || !(exact <= m.tail/2 && m.tail/2 <= 1.1*exact) {
+		t.Errorf("the terms left out add up to %v, and the tail is %v", exact, m.tail)
+	}
+}
