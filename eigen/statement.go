@@ -141,7 +141,7 @@ func (l *ledger) distinctDiscs(ctx context.Context, goal claim.Goal) ([]isolate.
 		}
 		entries, proof.Enclosures = append(entries, e), append(proof.Enclosures, e.Enclosure)
 	}
-	proof.Refine = func(ctx context.Context, which []int, radius []mp.Mag) (balls []mp.Complex, err error) {
+	proof.Refine = func(ctx context.Context, which []int, radius []mp.Mag) ([]mp.Complex, error) {
 		var asked []*entry
 		radii := make(map[*entry]mp.Mag, len(which))
 		for k, i := range which {
@@ -149,11 +149,8 @@ func (l *ledger) distinctDiscs(ctx context.Context, goal claim.Goal) ([]isolate.
 				asked = append(asked, entries[i])
 			}
 		}
-		err = l.narrow(ctx, asked, func(e *entry) mp.Mag { return radii[e] })
-		for _, i := range which {
-			balls = append(balls, entries[i].Ball)
-		}
-		return balls, err
+		err := l.narrow(ctx, asked, func(e *entry) mp.Mag { return radii[e] })
+		return claim.Balls(which, func(i int) mp.Complex { return entries[i].Ball }), err
 	}
 	return proof.Discs(ctx, goal, l.Region, l.Real)
 }

@@ -1,6 +1,7 @@
 package eitest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,9 +61,8 @@ func (o Options) open(ctx context.Context, p poly.Oracle) (*blackbox.Box, error)
 		return nil, fmt.Errorf("eitest: %w", poly.ErrZero)
 	case !(o.Failure >= 0 && o.Failure < 1):
 		return nil, fmt.Errorf("eitest: the chance of failure must lie between 0 and 1, not %v", o.Failure)
-	case o.MaxBits == 0:
-		o.MaxBits = defaultMaxBits
 	}
+	o.MaxBits = cmp.Or(o.MaxBits, defaultMaxBits)
 	if err := blackbox.Audit(ctx, p, o.MaxBits); err != nil {
 		return nil, err
 	}

@@ -55,7 +55,7 @@ type coefficients interface {
 // pelletGraeffe returns the number of roots of a in the unit disc, or -1 if one is
 // near the circle. It is not done if the coefficients are too inaccurate to tell.
 func pelletGraeffe(ctx context.Context, a []mp.Complex, prec uint) (count int, done bool, noise mp.Mag, err error) {
-	noise = totalRadius(a)
+	noise = ballpoly.Radius(a)
 	// These steps turn a gap of 10% into a factor of d² or more.
 	for steps := bits.Len(uint(bits.Len(uint(len(a))))) + 4; ctx.Err() == nil; steps-- {
 		k, largest := 0, mp.Mag{}
@@ -67,7 +67,7 @@ func pelletGraeffe(ctx context.Context, a []mp.Complex, prec uint) (count int, d
 		switch {
 		case dominates(upperBounds(a), largest, k, mp.MagPow2(0)):
 			return k, true, noise, nil
-		case !totalRadius(a).Ldexp(3).Less(largest):
+		case !ballpoly.Radius(a).Ldexp(3).Less(largest):
 			return 0, false, noise, nil
 		case steps == 0:
 			return -1, true, noise, nil
@@ -85,13 +85,6 @@ func graeffe(a []mp.Complex, prec uint) []mp.Complex {
 		scaled[k] = z.Ldexp(int(-e))
 	}
 	return ballpoly.Graeffe(scaled, prec)
-}
-
-func totalRadius(a []mp.Complex) (sum mp.Mag) {
-	for _, z := range a {
-		sum = sum.Add(z.Rad)
-	}
-	return sum
 }
 
 func upperBounds(a []mp.Complex) []mp.Mag {

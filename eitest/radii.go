@@ -51,7 +51,7 @@ func RootRadii(ctx context.Context, p poly.Oracle, center mp.Gaussian, rel float
 			annuli = append([]Annulus{{Count: zeros}}, annuli...)
 		}
 		// Exact coefficients have no radius, but their squares are rounded.
-		return annuli, ok, totalRadius(a).Add(a[box.Degree].AbsUpper().Ldexp(-int64(prec))), err
+		return annuli, ok, ballpoly.Radius(a).Add(a[box.Degree].AbsUpper().Ldexp(-int64(prec))), err
 	})
 }
 

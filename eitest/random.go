@@ -1,6 +1,7 @@
 package eitest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -122,9 +123,4 @@ func majority(vote func() (bool, error), failure float64) (Answer, error) {
 	return Answer{yes > no, math.Ldexp(1, -v)}, nil
 }
 
-func (o Options) failure() float64 {
-	if o.Failure == 0 {
-		return defaultFailure
-	}
-	return o.Failure
-}
+func (o Options) failure() float64 { return cmp.Or(o.Failure, defaultFailure) }

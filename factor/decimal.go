@@ -2,12 +2,12 @@ package factor
 
 import (
 	"bytes"
-	"math"
 	"math/big"
 
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/weyl/weyl/internal/num/bigint"
+	"github.com/weyl/weyl/internal/num/polygon"
 	"github.com/weyl/weyl/mp"
 )
 
@@ -17,8 +17,7 @@ func round(z mp.Complex, tolerance float64) Coefficient {
 	if z.Mid().IsZero() {
 		return Coefficient{}
 	}
-	whole := math.Floor(tolerance)
-	d := z.Mid().Widen(mp.MagLdexp(math.Exp2(tolerance-whole), int64(whole)+1)).Disc()
+	d := z.Mid().Widen(polygon.Exp2(tolerance).Ldexp(1)).Disc()
 	return Coefficient{shortest(d.Re), shortest(d.Im)}
 }
 
@@ -34,7 +33,7 @@ func shortest(d mp.Decimal) mp.Decimal {
 	return d.Quantize(place+int64(len(digits)-len(bytes.TrimRight(digits, "0"))), apd.RoundDown)
 }
 
-// integers returns Gaussian integers with f = ints·10^exponent.
+// integers returns Gaussian integers with f = ints·10^exponent, for an exponent of at most 0.
 func (f Factor) integers() (ints bigint.Poly, exponent int64) {
 	isReal := true
 	for _, c := range f {

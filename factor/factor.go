@@ -6,10 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/mp"
@@ -64,13 +64,12 @@ func (m Method) String() string {
 
 // UnmarshalText reads "auto", "splitting" or "roots".
 func (m *Method) UnmarshalText(text []byte) error {
-	for i, name := range methodNames {
-		if name == string(text) {
-			*m = Method(i)
-			return nil
-		}
+	i := slices.Index(methodNames[:], string(text))
+	if i < 0 {
+		return fmt.Errorf("unknown method %q: use auto, splitting or roots", text)
 	}
-	return fmt.Errorf("unknown method %q: use auto, splitting or roots", text)
+	*m = Method(i)
+	return nil
 }
 
 // A Result is a proved factorization of a polynomial p.
@@ -120,13 +119,12 @@ func (f Factor) Exact() *poly.Exact {
 	ints, exponent := f.integers()
 	terms := make([]poly.Term, len(f))
 	for j := range terms {
-		terms[j] = poly.Term{Power: j, Re: ints.Re[j], Im: new(big.Int)}
+		terms[j] = poly.Term{Power: j, Re: ints.Re[j]}
 		if ints.Im != nil {
 			terms[j].Im = ints.Im[j]
 		}
 	}
-	scale := mp.NewDecimal(big.NewInt(1), exponent).Rat()
-	return poly.FromTerms(terms, big.NewInt(1)).Scale(mp.Gaussian{Re: scale})
+	return poly.FromTerms(terms, bigint.Pow10(uint64(-exponent)))
 }
 
 // String returns f as an expression in x that poly.Parse reads, such as

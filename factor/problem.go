@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/weyl/weyl/internal/guess/splitting"
+	"github.com/weyl/weyl/internal/num/ballpoly"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/poly"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -70,7 +71,7 @@ func (q *problem) measure() error {
 			for _, c := range balls {
 				q.norm = q.norm.AddLower(c.AbsLower())
 			}
-			return none, !balls[q.degree].ContainsZero() && radius(balls).Ldexp(int64(q.Bits)+1).Less(q.norm), nil
+			return none, !balls[q.degree].ContainsZero() && ballpoly.Radius(balls).Ldexp(int64(q.Bits)+1).Less(q.norm), nil
 		})
 	if errors.Is(err, precisiondoubling.ErrLimit) {
 		return fmt.Errorf("the coefficients are %w, 2^-%d, or the leading one may be 0", ErrInaccurate, q.Bits)
@@ -91,7 +92,7 @@ func (q *problem) center(prec uint) (*poly.Exact, mp.Mag) {
 		return q.exact, mp.Mag{}
 	}
 	balls := q.coefficients(prec)
-	return midpoints(balls), radius(balls)
+	return midpoints(balls), ballpoly.Radius(balls)
 }
 
 func midpoints(balls []mp.Complex) *poly.Exact {
@@ -100,13 +101,6 @@ func midpoints(balls []mp.Complex) *poly.Exact {
 		c[j] = z.Gaussian()
 	}
 	return poly.FromGaussians(c)
-}
-
-func radius(balls []mp.Complex) (sum mp.Mag) {
-	for _, c := range balls {
-		sum = sum.Add(c.Rad)
-	}
-	return sum
 }
 
 // norm approximates log₂‖p‖₁.

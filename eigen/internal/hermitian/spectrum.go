@@ -205,11 +205,7 @@ func (s *Spectrum) refine(ctx context.Context, which []int, radius []mp.Mag) ([]
 		}
 	}
 	err := s.each(ctx, families, func(t *trial) (bool, error) { return s.narrow(ctx, t, targets[t.family]) })
-	balls := make([]mp.Complex, len(which))
-	for k, i := range which {
-		balls[k] = s.Balls[i]
-	}
-	return balls, err
+	return claim.Balls(which, func(i int) mp.Complex { return s.Balls[i] }), err
 }
 
 // knows reports whether the balls account for every eigenvalue in z. They do if no eigenvalue outside a window can have been blurred into z.

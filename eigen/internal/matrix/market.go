@@ -17,6 +17,7 @@ type market struct {
 	out             *Builder
 	sparse          bool
 	field, symmetry string
+	layout          []string // names the numbers of an entry
 	order           int
 	count, read     int64 // of entries
 
@@ -80,6 +81,14 @@ func (m *market) readBanner(line text.Field) error {
 	if m.field == "pattern" && !m.sparse {
 		return m.Errorf(words[2].Offset, "an array cannot be a pattern")
 	}
+	if m.sparse {
+		m.layout = []string{"row", "column"}
+	}
+	if m.field == "complex" {
+		m.layout = append(m.layout, "real part", "imaginary part")
+	} else if m.field != "pattern" {
+		m.layout = append(m.layout, "value")
+	}
 	return nil
 }
 
@@ -131,9 +140,8 @@ func (m *market) readEntry(words []text.Field) error {
 	if m.read++; m.read > m.count {
 		return m.Errorf(start, "there are more than the %d entries that the banner and the sizes call for", m.count)
 	}
-	names := m.layout()
-	if len(words) != len(names) {
-		return m.Errorf(start, "an entry needs these numbers and no others: %s", strings.Join(names, ", "))
+	if len(words) != len(m.layout) {
+		return m.Errorf(start, "an entry needs these numbers and no others: %s", strings.Join(m.layout, ", "))
 	}
 	row, column, err := m.place(words)
 	if err != nil {
@@ -154,26 +162,6 @@ func (m *market) readEntry(words []text.Field) error {
 	return m.store(start, row, column, parts[0], parts[1])
 }
 
-var (
-	realLayout    = []string{"row", "column", "value"}
-	complexLayout = []string{"row", "column", "real part", "imaginary part"}
-)
-
-// layout names the numbers of an entry.
-func (m *market) layout() []string {
-	names := realLayout
-	switch m.field {
-	case "pattern":
-		names = names[:2]
-	case "complex":
-		names = complexLayout
-	}
-	if !m.sparse {
-		return names[2:]
-	}
-	return names
-}
-
 // place returns where the entry on a line belongs. Arrays run down the columns.
 func (m *market) place(words []text.Field) (row, column int, err error) {
 	if !m.sparse {
@@ -187,7 +175,7 @@ func (m *market) place(words []text.Field) (row, column int, err error) {
 	var key [2]int
 	for i, w := range words[:2] {
 		if key[i], err = strconv.Atoi(w.Text); err != nil || key[i] < 1 || key[i] > m.order {
-			return 0, 0, m.Errorf(w.Offset, "the %s is %s, and must be from 1 to %d", realLayout[i], text.Quote(w.Text), m.order)
+			return 0, 0, m.Errorf(w.Offset, "the %s is %s, and must be from 1 to %d", m.layout[i], text.Quote(w.Text), m.order)
 		}
 	}
 	switch row, column = key[0], key[1]; {

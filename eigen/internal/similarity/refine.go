@@ -52,7 +52,7 @@ func (s *Spectrum) Proof() claim.Proof {
 	return proof
 }
 
-func (s *Spectrum) narrow(ctx context.Context, which []int, radius []mp.Mag) (balls []mp.Complex, crowded error) {
+func (s *Spectrum) narrow(ctx context.Context, which []int, radius []mp.Mag) (_ []mp.Complex, crowded error) {
 	target := make([]mp.Mag, s.order)
 	var wide []int
 	for k, i := range which {
@@ -65,10 +65,7 @@ func (s *Spectrum) narrow(ctx context.Context, which []int, radius []mp.Mag) (ba
 		}
 	}
 	err := s.refine(ctx, wide, func(t *trial, _ solution) bool { return !target[t.index].Less(s.balls[t.index].Rad) })
-	for _, i := range which {
-		balls = append(balls, s.balls[s.finite[i]])
-	}
-	return balls, cmp.Or(err, crowded)
+	return claim.Balls(which, func(i int) mp.Complex { return s.balls[s.finite[i]] }), cmp.Or(err, crowded)
 }
 
 // Vectors returns, for each set that is one ball whose disc stands apart, balls around an

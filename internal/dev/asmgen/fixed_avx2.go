@@ -62,7 +62,7 @@ func (u *narrowUnit) low(x, y, high operand.Op) reg.VecVirtual {
 	return t
 }
 
-func (u *narrowUnit) negative(x operand.Op) reg.VecVirtual {
+func (u *limbUnit) negative(x operand.Op) reg.VecVirtual {
 	sign := u.zero()
 	u.VPCMPGTQ(x, sign, sign)
 	return sign

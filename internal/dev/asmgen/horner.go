@@ -109,8 +109,7 @@ func (u *limbUnit) carry(x, to reg.VecVirtual) {
 		u.VPSRAQ(operand.U8(52), x, to)
 		return
 	}
-	sign := u.zero()
-	u.VPCMPGTQ(x, sign, sign)
+	sign := u.negative(x)
 	u.VPSLLQ(operand.U8(12), sign, sign)
 	u.VPSRLQ(operand.U8(52), x, to)
 	u.VORPD(sign, to, to)
@@ -124,18 +123,34 @@ func (u *limbUnit) signOf(limb operand.Mem) reg.VecVirtual {
 	return u.apply(u.VPSUBQ, u.zero(), x)
 }
 
+// A share is product i, as it enters a part with a sign.
+type share struct {
+	i    int
+	sign operand.Op
+}
+
+func (u *limbUnit) shares(part int) []share {
+	if u.real {
+		return []share{{3 * part, u.signs[part]}}
+	}
+	return []share{{part, u.signs[0]}, {3 - part, u.signs[2-part]}}
+}
+
+// digit loads the part of a coefficient that goes into a part of the sum.
+func (u *limbUnit) digit(coefficient reg.Register, part int) reg.VecVirtual {
+	if u.real {
+		part = 0
+	}
+	return u.broadcast(at(coefficient, 8*part))
+}
+
 // finish combines the products Re y·Re x, Re y·Im x, Im y·Re x and Im y·Im x
 // of one column with the coefficient and the carries, and stores the limb.
 func (u *limbUnit) finish(p [4]reg.VecVirtual, carries limbParts, coefficient, limb reg.Register) {
-	for part, cross := range []int{3, 2} {
-		var sum reg.VecVirtual
-		if u.real {
-			sum = u.broadcast(at(coefficient, 0))
-			u.addSigned(sum, p[3*part], u.signs[part])
-		} else {
-			sum = u.broadcast(at(coefficient, 8*part))
-			u.addSigned(sum, p[part], u.signs[0])
-			u.addSigned(sum, p[cross], u.signs[2-part])
+	for part := range 2 {
+		sum := u.digit(coefficient, part)
+		for _, s := range u.shares(part) {
+			u.addSigned(sum, p[s.i], s.sign)
 		}
 		u.VPADDQ(carries[part], sum, sum)
 		u.VMOVUPD(sum, at(limb, part*imagOffset))

@@ -19,19 +19,6 @@ type leanUnit struct {
 	noCarry   operand.Op
 }
 
-// A share is product i, as it enters a part with a sign.
-type share struct {
-	i    int
-	sign operand.Op
-}
-
-func (u *leanUnit) shares(part int) []share {
-	if u.real {
-		return []share{{3 * part, u.signs[part]}}
-	}
-	return []share{{part, u.signs[0]}, {3 - part, u.signs[2-part]}}
-}
-
 func newLeanUnit(unit *limbUnit, y limbParts) *leanUnit {
 	u := &leanUnit{limbUnit: unit, y: y, noCarry: unit.spare(unit.bits(1 << 11))}
 	for part := range 2 {
@@ -76,11 +63,7 @@ func (u *leanUnit) column(limb, coefficient reg.Register, label string) {
 	u.Label(label)
 	x = u.biased(limb, limbSize)
 	for part := range 2 {
-		digit := at(coefficient, 8*part)
-		if u.real {
-			digit = at(coefficient, 0)
-		}
-		sum := u.apply(u.VPADDQ, u.broadcast(digit), u.constant[part])
+		sum := u.apply(u.VPADDQ, u.digit(coefficient, part), u.constant[part])
 		for _, s := range u.shares(part) {
 			product := u.load(highs[s.i])
 			multiply(s.i, x)

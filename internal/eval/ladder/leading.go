@@ -6,7 +6,6 @@ import (
 
 	"github.com/weyl/weyl/internal/eval/blackbox"
 	"github.com/weyl/weyl/internal/eval/vector"
-	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
 )
@@ -33,15 +32,7 @@ func (l *Ladder) LeadingCoefficient(ctx context.Context) (vector.Ball, error) {
 // interpolateLeading returns the mean of ω·p(ω) over the roots of unity of
 // order d+1. Every term but the leading one averages to 0.
 func (l *Ladder) interpolateLeading(ctx context.Context, prec uint) (vector.Ball, error) {
-	points := make([]mp.Complex, l.Oracle.Degree()+1)
-	err := parallel.For(ctx, len(points), 16, func(lo, hi int) {
-		for k := lo; k < hi; k++ {
-			points[k] = mp.RootOfUnity(k, len(points), prec)
-		}
-	})
-	if err != nil {
-		return vector.Ball{}, err
-	}
+	points := blackbox.Polygon(mp.FromInt64(1), l.Oracle.Degree()+1, prec)
 	values, err := l.ask(ctx, points, prec)
 	if err != nil {
 		return vector.Ball{}, err

@@ -1,8 +1,10 @@
 package splitting
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
@@ -189,12 +191,10 @@ func (c *circle) widestGap() (vertex, bool) {
 }
 
 func bestVertex(vertices []vertex, score func(vertex) float64) (best vertex, ok bool) {
-	for _, v := range vertices {
-		if !ok || score(v) > score(best) {
-			best, ok = v, true
-		}
+	if len(vertices) == 0 {
+		return best, false
 	}
-	return best, ok
+	return slices.MaxFunc(vertices, func(v, w vertex) int { return cmp.Compare(score(v), score(w)) }), true
 }
 
 // cheapen moves a circle in a wide gap towards the reach, where the tolerance

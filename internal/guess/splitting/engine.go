@@ -80,7 +80,7 @@ func (q *part) queries(points []mp.Complex, pointBits, prec uint) []horner.Query
 }
 
 // refine is the claim.Refiner of the roots. It factors again, until they have those radii.
-func (q *part) refine(ctx context.Context, which []int, radius []mp.Mag) (balls []mp.Complex, err error) {
+func (q *part) refine(ctx context.Context, which []int, radius []mp.Mag) (_ []mp.Complex, err error) {
 	bits := 0.0
 	met := func() bool {
 		all := true
@@ -97,8 +97,5 @@ func (q *part) refine(ctx context.Context, which []int, radius []mp.Mag) (balls 
 			return met()
 		})
 	}
-	for _, i := range which {
-		balls = append(balls, q.roots[i].Ball)
-	}
-	return balls, err
+	return claim.Balls(which, func(i int) mp.Complex { return q.roots[i].Ball }), err
 }

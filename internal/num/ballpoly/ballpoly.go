@@ -27,6 +27,14 @@ func termwise(a, b []mp.Complex, prec uint, op func(z, w mp.Complex, prec uint) 
 	return c
 }
 
+// Radius returns the sum of the radii, which bounds the distance from the midpoints in the 1-norm.
+func Radius(a []mp.Complex) (sum mp.Mag) {
+	for _, z := range a {
+		sum = sum.Add(z.Rad)
+	}
+	return sum
+}
+
 // Derivative returns a'.
 func Derivative(a []mp.Complex, prec uint) []mp.Complex {
 	d := make([]mp.Complex, max(len(a)-1, 0))

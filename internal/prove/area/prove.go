@@ -196,11 +196,7 @@ func (a *Area) Proof(ctx context.Context, search Search) (p claim.Proof) {
 			}
 			return err
 		})
-		balls := make([]mp.Complex, len(which))
-		for k, i := range which {
-			balls[k] = roots[i].Ball
-		}
-		return balls, err
+		return claim.Balls(which, func(i int) mp.Complex { return roots[i].Ball }), err
 	}
 	return p
 }

@@ -25,7 +25,7 @@ const batchSize = 1 << 16
 //
 // All other roots are at least the gap from an anchor, and so at least the gap less
 // its distance from its own root from that.
-func (s refiner) refine(ctx context.Context, which []int, radius []mp.Mag) (balls []mp.Complex, err error) {
+func (s refiner) refine(ctx context.Context, which []int, radius []mp.Mag) (_ []mp.Complex, err error) {
 	size := batchSize
 	if s.points.Dense {
 		size = len(which)
@@ -49,8 +49,5 @@ func (s refiner) refine(ctx context.Context, which []int, radius []mp.Mag) (ball
 			}
 		}
 	}
-	for _, i := range which {
-		balls = append(balls, s.enclosures[i].Ball)
-	}
-	return balls, err
+	return claim.Balls(which, func(i int) mp.Complex { return s.enclosures[i].Ball }), err
 }

@@ -121,14 +121,11 @@ func Proof(stepper Stepper, roots []Root, maxBits uint) claim.Proof {
 // Refiner returns the claim.Refiner of roots that correspond to the enclosures.
 func Refiner(stepper Stepper, degree int, roots []Root, maxBits uint) claim.Refiner {
 	return func(ctx context.Context, which []int, radius []mp.Mag) ([]mp.Complex, error) {
-		requests, balls := make([]Request, len(which)), make([]mp.Complex, len(which))
+		requests := make([]Request, len(which))
 		for k, i := range which {
 			requests[k] = Request{&roots[i], radius[k]}
 		}
 		err := Refine(ctx, stepper, degree, requests, maxBits)
-		for k, i := range which {
-			balls[k] = roots[i].Ball()
-		}
-		return balls, err
+		return claim.Balls(which, func(i int) mp.Complex { return roots[i].Ball() }), err
 	}
 }

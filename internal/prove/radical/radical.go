@@ -90,11 +90,7 @@ func (l *lift) refine(ctx context.Context, which []int, radius []mp.Mag) (balls 
 		l.sources[changed[n]].ball = ball
 	}
 	err = cmp.Or(err, l.update(ctx, changed, exactBits))
-	balls = make([]mp.Complex, len(which))
-	for n, i := range which {
-		balls[n] = l.roots[i].Ball
-	}
-	return balls, err
+	return claim.Balls(which, func(i int) mp.Complex { return l.roots[i].Ball }), err
 }
 
 // guessRadical returns about one k-th root of a nonzero y.
@@ -108,8 +104,8 @@ func guessRadical(y dyadic.Approx, k int) mp.Complex {
 // the guess. It is about as accurate as y, or prec bits.
 //
 // If y/u^k = 1 + t with |t| ≤ 1/2, that root is u·(1 + t)^(1/k). The binomial
-// series has coefficients of modulus at most 1/k after the first, so the root
-// is within |u|·|t|²/(k·(1 − |t|)) ≤ 2|u|·|t|²/k of u + u·t/k, Newton's step.
+// series has coefficients of modulus at most 1/2k after the second, so the root
+// is within |u|·|t|²/(2k·(1 − |t|)) ≤ |u|·|t|²/k of u + u·t/k, Newton's step.
 func radical(y, guess mp.Complex, k int, prec uint) mp.Complex {
 	one, order := mp.FromInt64(1), mp.FromInt64(int64(k))
 	for u := guess.Mid(); ; {
@@ -118,7 +114,7 @@ func radical(y, guess mp.Complex, k int, prec uint) mp.Complex {
 		if mp.MagPow2(-1).Less(size) {
 			return u.Widen(mp.MagInf())
 		}
-		tail := u.AbsUpper().Mul(size).Mul(size).Ldexp(1).Quo(mp.MagFloat64(float64(k)))
+		tail := u.AbsUpper().Mul(size).Mul(size).Quo(mp.MagFloat64(float64(k)))
 		next := u.Add(u.Mul(t, prec).Quo(order, prec), prec)
 		if !next.Rad.Less(tail) || tail.Less(u.AbsUpper().Ldexp(-int64(prec))) {
 			return next.Widen(tail)

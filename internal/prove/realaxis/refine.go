@@ -7,6 +7,7 @@ import (
 
 	"github.com/weyl/weyl/internal/eval/horner"
 	"github.com/weyl/weyl/internal/num/dyadic"
+	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/internal/prove/newton"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/multipoint"
@@ -57,11 +58,7 @@ func (s *solution) refine(ctx context.Context, which []int, radius []mp.Mag) ([]
 			s.roots[which[k]].Ball = requests[n].Ball()
 		}
 	}
-	balls := make([]mp.Complex, len(which))
-	for k, i := range which {
-		balls[k] = s.roots[i].Ball
-	}
-	return balls, cmp.Or(ctx.Err(), err)
+	return claim.Balls(which, func(i int) mp.Complex { return s.roots[i].Ball }), cmp.Or(ctx.Err(), err)
 }
 
 // narrow takes Newton's steps, and bounds the error by the value after each.

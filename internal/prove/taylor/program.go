@@ -3,6 +3,7 @@ package taylor
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/weyl/weyl/internal/eval/blackbox"
@@ -14,26 +15,19 @@ import (
 
 // A program is a straight-line program whose constants are balls.
 type program struct {
-	steps     []step
+	steps     []poly.Step // the A of a constant is its index
 	constants func(prec uint) []mp.Complex
 	rounded   sync.Map // from a precision to the constants, as []term
-}
-
-// A step is a [poly.Step], but the a of a constant is its index.
-type step struct {
-	op   poly.Op
-	a, b int
 }
 
 // compile returns the program of p, or nil if its structure is unknown.
 func compile(p poly.Oracle) *program {
 	if written, ball := vector.StepsOf(p); written != nil {
 		var values []mp.Gaussian
-		steps := make([]step, len(written))
-		for i, s := range written {
-			steps[i] = step{s.Op, s.A, s.B}
+		steps := slices.Clone(written)
+		for i, s := range steps {
 			if s.Op == poly.Constant {
-				steps[i].a, values = len(values), append(values, s.Value)
+				steps[i].A, values = len(values), append(values, s.Value)
 			}
 		}
 		return &program{steps: steps, constants: func(prec uint) []mp.Complex {
@@ -62,10 +56,10 @@ func compile(p poly.Oracle) *program {
 }
 
 // hornerSteps returns the steps for Σ constant[i]·x^exponent(i), over n ascending exponents.
-func hornerSteps(n int, exponent func(i int) int) []step {
-	steps := []step{{op: poly.Variable}}
+func hornerSteps(n int, exponent func(i int) int) []poly.Step {
+	steps := []poly.Step{{Op: poly.Variable}}
 	emit := func(op poly.Op, a, b int) int {
-		steps = append(steps, step{op, a, b})
+		steps = append(steps, poly.Step{Op: op, A: a, B: b})
 		return len(steps) - 1
 	}
 	powers := map[int]int{1: 0}
@@ -144,19 +138,19 @@ func (p *program) constantTerms(prec uint) []term {
 func (p *program) run(ctx context.Context, disc mp.Complex, prec uint) (term, error) {
 	constants, terms := p.constantTerms(prec), make([]term, len(p.steps))
 	for i, s := range p.steps {
-		switch s.op {
+		switch s.Op {
 		case poly.Variable:
 			f, e := disc.Rad.Frexp()
 			change := newSeries([]complex128{0, complex(f, 0)}, 0, 0, e, 1)
 			terms[i] = newTerm(wide.New(disc.Mid(), 0), change, disc.AbsLower(), disc.AbsUpper())
 		case poly.Constant:
-			terms[i] = constants[s.a]
+			terms[i] = constants[s.A]
 		case poly.Add:
-			terms[i] = terms[s.a].add(terms[s.b], 1, prec)
+			terms[i] = terms[s.A].add(terms[s.B], 1, prec)
 		case poly.Sub:
-			terms[i] = terms[s.a].add(terms[s.b], -1, prec)
+			terms[i] = terms[s.A].add(terms[s.B], -1, prec)
 		case poly.Mul:
-			terms[i] = terms[s.a].mul(terms[s.b], prec)
+			terms[i] = terms[s.A].mul(terms[s.B], prec)
 		}
 		if err := ctx.Err(); err != nil {
 			return term{}, err
