@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/weyl/weyl/internal/num/ballpoly"
 	"github.com/weyl/weyl/internal/num/blockpoly"
 	"github.com/weyl/weyl/internal/num/polygon"
 	"github.com/weyl/weyl/internal/sys/progress"
@@ -65,11 +66,11 @@ type node struct {
 }
 
 func newNode(c coefficients, center mp.Complex, tolerance float64) *node {
-	s := make(sizes, len(c))
-	for j := range c {
-		s[j] = log2(c[j])
+	mids, s := make(coefficients, len(c)), make(sizes, len(c))
+	for j, z := range c {
+		mids[j], s[j] = z.Mid(), log2(z)
 	}
-	return &node{c: c, sizes: s, center: center, tolerance: tolerance}
+	return &node{c: mids, sizes: s, center: center, tolerance: tolerance}
 }
 
 func (n *node) degree() int { return len(n.c) - 1 }
@@ -224,19 +225,15 @@ func (r *run) recenter(n *node, centerBits int) (*node, error) {
 func (r *run) move(n *node, offset mp.Complex, offsetBits int) (*node, error) {
 	step := blockpoly.FromMidpoints([]mp.Complex{offset}, offsetBits)
 	offset = step.At(0)
-	scale, d := step.Top(), n.degree()
 	reach := r.reach(n.center.Add(offset, minPrec))
-	prec := n.precision(float64(scale), reach) + 2*d + 16
+	prec := n.precision(float64(step.Top()), reach) + 2*n.degree() + 16
 	if err := r.reserve(prec); err != nil {
 		return nil, err
 	}
-	one := mp.FromInt64(1)
-	shifted, err := n.c.block(one.Ldexp(scale), prec).Shift(r.ctx, step.Ldexp(-scale))
+	c, err := ballpoly.Shift(r.ctx, n.c, offset, uint(prec))
 	if err != nil {
 		return nil, err
 	}
-	c := coefficients(shifted.Coefficients()).geometric(one, one.Ldexp(-scale), prec+32)
-	c[d] = one
 	moved := newNode(c, n.center.Add(offset, uint(prec+n.precision(reach, reach))).Mid(), n.tolerance)
 	moved.loss = n.loss
 	return moved, nil

@@ -77,7 +77,4 @@ func TestApproximations(t *testing.T) {
 	near("FromPowerSums", reversed.Reverse(), err, p)
 	reciprocal, err := reversed.Reciprocal(t.Context(), n, prec)
 	near("Reciprocal", reciprocal.Mul(reversed).Slice(0, n), err, poly.FromInt64s(1))
-	c := mp.FromComplex128(0.75 - 0.125i)
-	shifted, err := reversed.Reverse().Shift(t.Context(), blockpoly.FromMidpoints([]mp.Complex{c}, 8))
-	near("Shift", shifted, err, p.Shift(c.Gaussian()))
 }

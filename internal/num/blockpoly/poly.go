@@ -16,7 +16,7 @@ import (
 
 // A Poly is a polynomial over the Gaussian integers times 2^exp. It is
 // immutable, and results may share integers with their operands. Only Round,
-// Quantize, Shift and the conversions from balls are inexact.
+// Quantize, the recurrences and the conversions from balls are inexact.
 type Poly struct {
 	ints bigint.Poly
 	exp  int

@@ -7,35 +7,7 @@ import (
 	"github.com/weyl/weyl/internal/num/bigint"
 )
 
-// Shift approximates p(x+c) for a constant polynomial c of modulus about 1 or
-// less. Each of the n²/2 steps of Horner's scheme is off by a unit of p's
-// exponent, and later steps magnify that by up to (1+|c|)^n.
-func (p Poly) Shift(ctx context.Context, c Poly) (Poly, error) {
-	c = c.Quantize(min(c.exp, 0))
-	n, isReal := p.Len(), p.IsReal() && c.IsReal()
-	z, term := bigint.NewPoly(n, isReal), bigint.NewPoly(1, isReal)
-	z.Add(p.ints)
-	m := bigint.Multiplier{Re: c.ints.Re[0], Im: c.im(0)}
-	for i := n - 2; i >= 0; i-- {
-		if err := ctx.Err(); err != nil {
-			return Poly{}, err
-		}
-		for j := i; j < n-1; j++ {
-			m.AddTo(term, 0, z, j+1)
-			drain(z.Re[j], term.Re[0], uint(-c.exp))
-			if !isReal {
-				drain(z.Im[j], term.Im[0], uint(-c.exp))
-			}
-		}
-	}
-	return Poly{z, p.exp}, nil
-}
 
-// drain adds term/2^s to z and clears term.
-func drain(z, term *big.Int, s uint) {
-	z.Add(z, term.Rsh(term, s))
-	term.SetInt64(0)
-}
 
 // Reciprocal approximates the first n coefficients of the series 1/p, for a p
 // whose constant term is 1, to within about 2^-prec before magnification.
