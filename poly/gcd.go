@@ -147,10 +147,7 @@ func gcdResidues(ctx context.Context, f *modular.Field, a, b *Exact, lead Term, 
 	if err != nil || len(v) != len(u) {
 		return nil, -1, err
 	}
-	half, halfOverI := f.Inv(f.FromUint64(2)), f.Inv(f.Add(f.I, f.I))
-	for k := range u {
-		u[k], v[k] = f.Mul(f.Add(u[k], v[k]), half), f.Mul(f.Sub(u[k], v[k]), halfOverI)
-	}
+	f.Parts(u, v)
 	return append(u, v...), len(u) - 1, nil
 }
 
