@@ -7,8 +7,6 @@ import (
 	"github.com/weyl/weyl/internal/num/bigint"
 )
 
-
-
 // Reciprocal approximates the first n coefficients of the series 1/p, for a p
 // whose constant term is 1, to within about 2^-prec before magnification.
 func (p Poly) Reciprocal(ctx context.Context, n, prec int) (Poly, error) {
