@@ -4,13 +4,16 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 
 	"github.com/weyl/weyl/certify/check"
 	"github.com/weyl/weyl/eigen/internal/determinant"
 	"github.com/weyl/weyl/eigen/internal/matrix"
 	"github.com/weyl/weyl/internal/format/certificate"
+	"github.com/weyl/weyl/internal/guess/witness"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/isolate"
+	"github.com/weyl/weyl/poly"
 )
 
 // matrixInput is the input of a certificate of kind "matrix".
@@ -27,38 +30,58 @@ type entryText struct {
 	Im     string `json:"im,omitempty"`
 }
 
-// matrixWitness holds the fields of the witness of a claim about roots, and the determinant.
-type matrixWitness map[string]json.RawMessage
-
-// Certify returns a JSON certificate of a complete result that [Values] gave for
-// the problem and o. It has passed the independent checker, package
-// certify/check, which recomputes the determinant from the matrices. So the call
-// takes several times as long as [Determinant], whichever engine found the result.
+// Certify returns a JSON certificate of a complete result that [Values] gave for the problem
+// and o. It has passed the independent checker, package certify/check.
+//
+// A small problem is certified by its exact determinant. A large one is split into blocks, and
+// those that are large get a witness without exact algebra. That proves the count of each disc,
+// but not that several eigenvalues in one are equal. It gives a disc of radius 0 a small radius, and
+// unless the matrix is Hermitian, it may mark as real only the simple eigenvalues of a real one.
 func Certify(ctx context.Context, problem Problem, result isolate.Result, o isolate.Options) ([]byte, error) {
 	if !result.Complete {
 		return nil, errors.New("an incomplete answer has no certificate")
 	}
 	ctx = parallel.WithJobs(ctx, o.Jobs)
 	return guard(problem, func(p *matrix.Polynomial) ([]byte, error) {
-		det, err := regular(determinant.NewPlan(p).Determinant(ctx))
+		c := &certifier{solver: newSolver(p, Query{Options: o}, 0), printed: result.Roots, allowance: algebraAllowance}
+		if slices.ContainsFunc(c.printed, func(r isolate.Root) bool { return r.Count > 1 || r.Disc.Radius.Sign() == 0 }) {
+			c.allowance = exactAllowance
+		}
+		plan := determinant.NewPlan(p)
+		if plan.Err() != nil || plan.Cost+c.rootsCost(p.Size()) > c.allowance {
+			return c.byBlocks(ctx, c.ways)
+		}
+		det, err := regular(plan.Determinant(ctx))
 		if err != nil {
 			return nil, err
 		}
-		data, err := isolate.Certify(ctx, det, result, o)
+		roots, err := rootsCertificate(ctx, det, result, o)
 		if err != nil {
 			return nil, err
 		}
-		var roots certificate.File[certificate.Input, matrixWitness]
-		if err := json.Unmarshal(data, &roots); err != nil {
-			return nil, err
-		}
-		if roots.Witness["determinant"], err = json.Marshal(roots.Input.Terms); err != nil {
-			return nil, err
-		}
-		return certificate.File[matrixInput, matrixWitness]{
+		return certificate.File[matrixInput, determinantWitness]{
 			Version: roots.Version, Kind: "matrix", Input: describe(p), Region: roots.Region, Roots: roots.Roots, Witness: roots.Witness,
 		}.Verified(ctx)
 	})
+}
+
+// A determinant is the witness if it takes at most so many nanoseconds. It is
+// allowed more for an answer with multiple or exact eigenvalues, of which it proves more.
+const algebraAllowance, exactAllowance = 2e7, 2e8
+
+// A determinantWitness is the witness of a claim about roots, and the determinant.
+type determinantWitness struct {
+	Determinant []certificate.Term `json:"determinant,omitempty"`
+	witness.OfFactors
+}
+
+func rootsCertificate(ctx context.Context, det *poly.Exact, result isolate.Result, o isolate.Options) (f certificate.File[certificate.Input, determinantWitness], err error) {
+	data, err := isolate.Certify(ctx, det, result, o)
+	if err == nil {
+		err = json.Unmarshal(data, &f)
+	}
+	f.Witness.Determinant = f.Input.Terms
+	return f, err
 }
 
 // Verify is [check.Verify], and also confirms that the certificate is about the problem.

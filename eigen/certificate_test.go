@@ -52,7 +52,7 @@ func TestCertificatesAreTiedToTheMatrix(t *testing.T) {
 		e := &p.Coefficients[0][random.IntN(len(p.Coefficients[0]))]
 		saved, part := *e, []**big.Int{&e.Re, &e.Im}[k%2]
 		*part = new(big.Int).Add(*part, big.NewInt([]int64{1000, 1<<62 - 171}[k/2%2]))
-		var forged certificate.File[matrixInput, matrixWitness]
+		var forged certificate.File[matrixInput, determinantWitness]
 		if err := json.Unmarshal(data, &forged); err != nil {
 			t.Fatal(err)
 		}

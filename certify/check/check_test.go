@@ -157,6 +157,7 @@ func TestFieldsOfVersion2AreRefusedElsewhere(t *testing.T) {
 	files := frozen(t)
 	for name, edit := range map[string][2]string{
 		"region-direct.json": {`"weyl_certificate":2`, `"weyl_certificate":1`},
+		"matrix-blocks.json": {`"weyl_certificate":2`, `"weyl_certificate":1`},
 		"tally.json":         {`"weyl_certificate":2`, `"weyl_certificate":1`},
 		"factorization.json": {`"weyl_certificate":1`, `"weyl_certificate":2,"tally":{"inside":99}`},
 	} {

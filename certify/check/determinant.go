@@ -6,34 +6,48 @@ import (
 	"slices"
 )
 
-// determinant charges for a check that p = det M(x), and puts it off.
+type determinantText struct {
+	Determinant []termText `json:"determinant"`
+	regionWitness
+}
+
+// determinantRoots encloses the roots of the witness's polynomial p, as verifyRoots does, and puts off a check that p = det M(x).
 //
 // Both have degree at most N, the order of M times its degree. If they agree modulo
 // a prime q > N, in their coefficients or at N+1 points, with i read as either square
 // root of -1, then q divides both parts of every coefficient of the difference. So
 // these are 0, once the primes multiply to more than a bound on them.
-func (c *checker) determinant(m matrixPolynomial, p polynomial) {
-	size, roots, words := m.order*(len(m.coefficients)-1), 1, 0
+func (c *checker) determinantRoots(cl claim, m matrixPolynomial, t determinantText) []enclosure {
+	p, size, roots, words := c.polynomial(t.Determinant), m.size(), map[bool]int{true: 1, false: 2}[m.isReal()], 0
 	expect(p.degree() <= int64(size), "the determinant has a degree above %d", size)
-	for _, entries := range m.coefficients {
-		for _, e := range entries {
-			if words += 8 + (e.re.BitLen()+e.im.BitLen())/64; e.im.Sign() != 0 {
-				roots = 2
-			}
-		}
-	}
 	c.require(roots == 2 || p.isReal(), "determinant", "real matrices have a real determinant")
-	length := max(m.hadamard().exp+boundBits, int64(p.bits())) + 1 // the difference is below 2^length
+
+	// By Cauchy's estimate no coefficient exceeds the greatest |det M(x)| on |x| = 1, which
+	// by Hadamard's inequality is at most the product of the lengths of the rows.
+	b, hadamard := band{matrixPolynomial: m}, boundOf(1)
+	for i := range m.order {
+		var sum bound
+		for _, rows := range m.coefficients {
+			var length bound
+			for _, e := range rows[i] {
+				length, words = length.hypot(e.coefficient.upper(), up), words+8+e.coefficient.bits()*roots/64
+				b.below, b.above = max(b.below, i-int(e.power)), max(b.above, int(e.power)-i)
+			}
+			sum = sum.add(length, up)
+		}
+		hadamard = hadamard.mul(sum, up)
+	}
+	length := max(hadamard.exp+boundBits, int64(p.bits())) + 1 // the difference is below 2^length
 	limit(length <= 1<<26, "the determinant is too long")
 	images := roots * int(length/61+1)
 
 	// A wide band is better taken as a full matrix.
-	agrees, width := field.agreesAtPoints, min(m.below+m.above+1, m.order)
-	if m.single && int64(m.below-1)*int64(width) > int64(m.order) {
-		agrees, m.below, m.above, width = field.agreesInFull, m.order-1, m.order-1, m.order
+	agrees, width := field.agreesAtPoints, min(b.below+b.above+1, m.order)
+	if m.single && int64(b.below-1)*int64(width) > int64(m.order) {
+		agrees, b.below, b.above, width = field.agreesInFull, m.order-1, m.order-1, m.order
 		c.charge(images, m.order, m.order, m.order+64)
 	} else {
-		c.charge(images, 4, size+1, m.order, width+4, m.below+len(m.coefficients))
+		c.charge(images, 4, size+1, m.order, width+4, b.below+len(m.coefficients))
 	}
 	limit(int64(m.order)*int64(width) <= 1<<26/int64(len(m.coefficients)), "the matrices are too large")
 	c.charge(images, 16, words+len(p)*(8+p.bits()/64)+1<<13)
@@ -42,11 +56,18 @@ func (c *checker) determinant(m matrixPolynomial, p polynomial) {
 		c.later(func() {
 			claimed := make([]uint64, size+1)
 			for _, t := range p {
-				claimed[t.power] = f.residue(&t.coefficient.re, &t.coefficient.im)
+				claimed[t.power] = f.residue(t.coefficient)
 			}
-			c.require(agrees(f, m, claimed), "determinant", "the witness's polynomial is not the determinant")
+			c.require(agrees(f, b, claimed), "determinant", "the witness's polynomial is not the determinant")
 		})
 	}
+	return c.regionRoots(cl, t.regionWitness, c.factors(inputText{Terms: t.Determinant}, t.Factors))
+}
+
+// A band has so many diagonals in use on each side of the main one.
+type band struct {
+	matrixPolynomial
+	below, above int
 }
 
 // A field is the integers modulo a prime q between 2^61 and 2^62, with a square root i of -1.
@@ -80,39 +101,31 @@ func (f field) mul(a, x uint64) uint64 { return f.combine(a, x, 0, 0) }
 
 func (f field) pow(x, n uint64) uint64 { return power(1, x, n, f.mul) }
 
-func (f field) residue(re, im *big.Int) uint64 {
+func (f field) residue(z *ball) uint64 {
 	f.c.poll()
-	reduce := func(n *big.Int) (r uint64) {
-		for _, word := range slices.Backward(n.Bits()) {
-			_, r = bits.Div64(r>>(64-bits.UintSize), r<<(bits.UintSize-1)<<1|uint64(word), f.q)
-		}
-		if n.Sign() < 0 {
-			return f.q - r
-		}
-		return r
-	}
-	return f.combine(1, reduce(re), f.i, reduce(im))
+	q, r := new(big.Int).SetUint64(f.q), new(big.Int)
+	return f.combine(1, r.Mod(&z.re, q).Uint64(), f.i, r.Mod(&z.im, q).Uint64())
 }
 
-// band returns each row k of a matrix from column max(0, k - m.below) on, as far as it is in use.
-func (f field) band(m matrixPolynomial, entries []entry) [][]uint64 {
+// image returns each row k of a coefficient from column max(0, k - m.below) on, as far as it is in use.
+func (f field) image(m band, power int) [][]uint64 {
 	rows := make([][]uint64, m.order)
 	for k := range rows {
 		rows[k] = make([]uint64, min(k+m.above+1, m.order)-max(0, k-m.below))
-	}
-	for _, e := range entries {
-		rows[e.row][e.column-max(0, e.row-m.below)] = f.residue(e.re, e.im)
+		for _, e := range m.coefficients[power][k] {
+			rows[k][int(e.power)-max(0, k-m.below)] = f.residue(e.coefficient)
+		}
 	}
 	return rows
 }
 
 // agreesAtPoints reports whether the claimed coefficients give det M(x) for x = 0, 1, ..., N.
-func (f field) agreesAtPoints(m matrixPolynomial, claimed []uint64) bool {
+func (f field) agreesAtPoints(m band, claimed []uint64) bool {
 	var coefficients [][][]uint64
-	for _, entries := range m.coefficients {
-		coefficients = append(coefficients, f.band(m, entries))
+	for power := range m.coefficients {
+		coefficients = append(coefficients, f.image(m, power))
 	}
-	at := f.band(m, nil)
+	at := f.image(m, 0)
 	for x := range uint64(len(claimed)) {
 		var value uint64
 		for _, a := range slices.Backward(claimed) {
@@ -134,9 +147,9 @@ func (f field) agreesAtPoints(m matrixPolynomial, claimed []uint64) bool {
 }
 
 // agreesInFull reports whether the claimed coefficients are those of det(A - d·x·I), which is (-1)^n·χ(d·x).
-func (f field) agreesInFull(m matrixPolynomial, claimed []uint64) bool {
-	d, scale := f.residue(m.denominator, new(big.Int)), f.pow(f.q-1, uint64(m.order))
-	for j, row := range f.characteristic(f.band(m, m.coefficients[0])) {
+func (f field) agreesInFull(m band, claimed []uint64) bool {
+	d, scale := f.residue(&ball{re: *m.denominator}), f.pow(f.q-1, uint64(m.order))
+	for j, row := range f.characteristic(f.image(m, 0)) {
 		if claimed[j] != f.mul(scale, row[m.order]) {
 			return false
 		}

@@ -13,17 +13,17 @@ func TestCharacteristicPolynomialAgreesWithElimination(t *testing.T) {
 	f := c.fields(1, 1)[0]
 	for range 500 {
 		n, sparsity := 1+r.IntN(7), 1+r.IntN(6)
-		m := matrixPolynomial{order: n, denominator: big.NewInt(1 + r.Int64N(3)), below: n - 1, above: n - 1, coefficients: make([][]entry, 2)}
+		m := band{matrixPolynomial{n, noEntries(2, n), big.NewInt(1 + r.Int64N(3)), true}, n - 1, n - 1}
 		for i := range n {
-			for j := range n {
+			for j := range int64(n) {
 				if r.IntN(sparsity) == 0 {
-					m.coefficients[0] = append(m.coefficients[0], entry{i, j, edgyInt(r, 1+r.IntN(2)*200), big.NewInt(r.Int64N(2))})
+					m.coefficients[0][i] = append(m.coefficients[0][i], term{j, ballOfInt(edgyInt(r, 1+r.IntN(2)*200), big.NewInt(r.Int64N(2)))})
 				}
 			}
-			m.coefficients[1] = append(m.coefficients[1], entry{i, i, new(big.Int).Neg(m.denominator), new(big.Int)})
+			m.coefficients[1][i] = polynomial{{int64(i), ballOf(-m.denominator.Int64())}}
 		}
 		var claimed []uint64
-		for j, row := range f.characteristic(f.band(m, m.coefficients[0])) {
+		for j, row := range f.characteristic(f.image(m, 0)) {
 			claimed = append(claimed, f.mul(f.mul(row[n], f.pow(f.q-1, uint64(n))), f.pow(m.denominator.Uint64(), uint64(j))))
 		}
 		if !f.agreesAtPoints(m, claimed) || !f.agreesInFull(m, claimed) {
@@ -33,17 +33,6 @@ func TestCharacteristicPolynomialAgreesWithElimination(t *testing.T) {
 		claimed[k] = (claimed[k] + 1) % f.q
 		if f.agreesInFull(m, claimed) {
 			t.Fatal("a wrong coefficient passes")
-		}
-	}
-}
-
-func TestResidues(t *testing.T) {
-	r := rand.New(rand.NewPCG(25, 26))
-	f := newChecker(t.Context(), 0, Options{}).fields(1, 1)[0]
-	for range 1000 {
-		n := edgyInt(r, 300)
-		if f.residue(n, new(big.Int)) != new(big.Int).Mod(n, new(big.Int).SetUint64(f.q)).Uint64() {
-			t.Fatal(n)
 		}
 	}
 }

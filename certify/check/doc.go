@@ -25,4 +25,5 @@
 //	taylor.go, cover.go             regions at huge degrees
 //	factorization.go, normball.go   factorizations
 //	matrix.go, determinant.go       eigenvalues
+//	similarity.go, inertia.go       those of large matrices
 package check

@@ -18,7 +18,7 @@ type expansion struct {
 func (p polynomial) isDense() bool { return p.degree() < 16*int64(len(p)) }
 
 // width is about the square root of the degree, which makes the work on balls least.
-func (p polynomial) width() int { return min(1<<(bits.Len64(uint64(p.degree()))/2), maxWidth) }
+func (p polynomial) width() int { return min(1<<(bits.Len64(uint64(p.degree()))/2), 1<<10) }
 
 // fixedCost estimates the work of one value of a dense p, and of the powers for it.
 func (p polynomial) fixedCost(width int) int {

@@ -12,11 +12,7 @@ import (
 	"slices"
 )
 
-const (
-	fixedBits     = 128
-	magnitudeBits = 116 // so that the two parts of maxWidth coefficients add up to less than 2^127
-	maxWidth      = 1 << 10
-)
+const fixedBits = 128
 
 type uint128 struct{ high, low uint64 }
 
@@ -52,6 +48,7 @@ type part struct {
 }
 
 func (c *checker) blocks(p polynomial, w int) (blocks []block) {
+	magnitudeBits := int64(126 - bits.Len(uint(w-1))) // so that the two parts of w coefficients add up to less than 2^127
 	for _, t := range p {
 		for int64(len(blocks)) <= t.power/int64(w) {
 			blocks = append(blocks, block{exp: -magnitudeBits})
@@ -82,21 +79,32 @@ type powers struct {
 	stride *ball // z^w
 }
 
-func (a *arithmetic) powers(z *ball, w int) *powers {
-	size := z.upper().max(boundOf(1)).pow(int64(w), up)
-	p := &powers{table: make([]struct{ re, im uint128 }, 4*w), exp: size.exp + boundBits + 1, stride: ballOf(1)}
-	middle := new(big.Int).Lsh(big.NewInt(1), 127)
+// newPowers makes room for w numbers, of moduli up to size.
+func newPowers(w int, size bound) *powers {
+	return &powers{table: make([]struct{ re, im uint128 }, 4*w), exp: size.exp + boundBits + 1, stride: ballOf(1)}
+}
+
+// put makes z the number j.
+func (p *powers) put(a *arithmetic, j int, z *ball) {
 	shift := func(n *big.Int) (plus, minus uint128) {
-		rescale(&a.part, n, p.stride.exp+127-p.exp)
+		rescale(&a.part, n, z.exp+127-p.exp)
 		expect(a.part.BitLen() <= 127, "a power is out of range")
 		plus = uint128Of(a.part.Add(&a.part, middle))
 		return plus, uint128{^plus.high, ^plus.low}.plus(0, 1)
 	}
-	for j, t := 0, p.table; j < w; j++ {
-		t[j].re, t[2*w+j].re = shift(&p.stride.re)
-		t[j].im, t[2*w+j].im = shift(&p.stride.im)
-		t[w+j].re, t[w+j].im, t[3*w+j].re, t[3*w+j].im = t[2*w+j].im, t[j].re, t[j].im, t[2*w+j].re
-		p.radius = p.radius.max(p.stride.radius)
+	t, w := p.table, len(p.table)/4
+	t[j].re, t[2*w+j].re = shift(&z.re)
+	t[j].im, t[2*w+j].im = shift(&z.im)
+	t[w+j].re, t[w+j].im, t[3*w+j].re, t[3*w+j].im = t[2*w+j].im, t[j].re, t[j].im, t[2*w+j].re
+	p.radius = p.radius.max(z.radius)
+}
+
+var middle = new(big.Int).Lsh(big.NewInt(1), 127) // only ever read
+
+func (a *arithmetic) powers(z *ball, w int) *powers {
+	p := newPowers(w, z.upper().max(boundOf(1)).pow(int64(w), up))
+	for j := range w {
+		p.put(a, j, p.stride)
 		a.mul(p.stride, p.stride, z)
 	}
 	return p

@@ -32,7 +32,7 @@ func TestFixedWidthHoldsTheExactValue(t *testing.T) {
 		z := ballOfInt(edgyInt(r, 70), edgyInt(r, 70))
 		z.exp = []int64{0, 0, 1, -1, 90, -300}[r.IntN(6)] - int64(z.bits())
 		if trial%200 == 0 {
-			n, width, z = maxWidth+5, maxWidth, ballOfInt(big.NewInt(int64(1-trial/200)), big.NewInt(int64(trial/200%2)))
+			n, width, z = 1<<10+5, 1<<10, ballOfInt(big.NewInt(int64(1-trial/200)), big.NewInt(int64(trial/200%2)))
 		} else if r.IntN(3) == 0 {
 			z.radius = rounded(1, z.exp-r.Int64N(70), up)
 		}

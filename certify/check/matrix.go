@@ -11,75 +11,108 @@ const maxMatrixSize = 1 << 20 // of the order times the number of matrices less 
 // matrixText is one matrix A, which stands for A - xI, or the coefficients of a
 // matrix polynomial, constant term first. The entries are over one denominator.
 type matrixText struct {
-	Order       int           `json:"order"`
-	Denominator string        `json:"denominator"`
-	Matrices    [][]entryText `json:"matrices"`
+	Order       int    `json:"order"`
+	Denominator string `json:"denominator"`
+	Matrices    [][]struct {
+		Row    int `json:"row"`
+		Column int `json:"column"`
+		pointText
+	} `json:"matrices"`
 }
 
-type entryText struct {
-	Row    int    `json:"row"`
-	Column int    `json:"column"`
-	Re     string `json:"re"`
-	Im     string `json:"im"`
-}
-
-type matrixWitness struct {
-	Determinant []termText `json:"determinant"`
-	regionWitness
+// blockText is a diagonal block, and one of three ways to its eigenvalues.
+type blockText struct {
+	Rows       []int           `json:"rows"`
+	Inertia    int             `json:"inertia"` // a precision
+	Similarity *similarityText `json:"similarity"`
+	determinantText
 }
 
 // A matrixPolynomial has Gaussian-integer entries. It is its denominator times the input.
 type matrixPolynomial struct {
 	order        int
-	coefficients [][]entry
+	coefficients [][]polynomial // by rows, whose powers are columns, in any order
 	denominator  *big.Int
 	single       bool // it is A - denominator·x·I
-	below, above int  // the diagonals in use on each side of the main one
 }
 
-type entry struct {
-	row, column int
-	re, im      *big.Int
-}
-
-// verifyMatrix checks a claim about eigenvalues: that the witness's polynomial is
-// the determinant, and then the claim about its roots, as verifyRoots does.
+// verifyMatrix checks a claim about eigenvalues, from enclosures for the whole matrix or for each of its blocks.
 func (c *checker) verifyMatrix() {
 	m, cl, given := c.decodeMatrix(c.file.Input, `"input"`), c.readClaim(), c.options.Input
 	c.require(given == nil || c.sameMatrix(m, c.decodeMatrix(given, "the given input")), "same-matrix", "it is about other matrices")
-	w := decode[matrixWitness](c.file.Witness, `"witness"`)
-	c.determinant(m, c.polynomial(w.Determinant))
 	if m.single {
 		c.state("p(x) = det(xI - A), where A is the certificate's matrix of order %d. Its roots are the eigenvalues of A.", m.order)
 	} else {
 		c.state("p(x) = det(A0 + x*A1 + ...), for the certificate's %d matrices of order %d.", len(m.coefficients), m.order)
 	}
-	c.account(cl, c.regionRoots(cl, w.regionWitness, c.factors(inputText{Terms: w.Determinant}, w.Factors)))
+	if len(c.file.Witness) == 0 || c.file.Witness[0] != '[' {
+		c.account(cl, c.determinantRoots(cl, m, decode[determinantText](c.file.Witness, `"witness"`)))
+		return
+	}
+	c.since(2, true, "a list of blocks")
+	texts, all := decode[[]blockText](c.file.Witness, `"witness"`), []enclosure(nil)
+	for k, block := range c.diagonalBlocks(m, texts) {
+		switch t := texts[k]; {
+		case t.Similarity != nil:
+			all = append(all, c.similarRoots(block, t.Similarity)...)
+		case t.Inertia != 0:
+			all = append(all, c.inertiaRoots(cl, block, c.precision(t.Inertia))...)
+		default:
+			all = append(all, c.determinantRoots(cl, block, t.determinantText)...)
+		}
+	}
+	c.account(cl, all)
+}
+
+// diagonalBlocks returns the blocks with the given rows, and the same columns.
+//
+// If no row has an entry in a column of a later block, one permutation of the rows and
+// the columns makes M block triangular, and its determinant is the product of theirs.
+func (c *checker) diagonalBlocks(m matrixPolynomial, texts []blockText) (blocks []matrixPolynomial) {
+	owner, index := make([]int, m.order), make([]int64, m.order) // blocks count from 1
+	for b, t := range texts {
+		expect(len(t.Rows) > 0, "block %d has no rows", b)
+		for i, row := range t.Rows {
+			expect(row >= 0 && row < m.order && owner[row] == 0, "row %d is out of range, or listed twice", row)
+			owner[row], index[row] = b+1, int64(i)
+		}
+		blocks = append(blocks, matrixPolynomial{len(t.Rows), noEntries(len(m.coefficients), len(t.Rows)), m.denominator, m.single})
+	}
+	expect(!slices.Contains(owner, 0), "a row is in no block")
+	for k, rows := range m.coefficients {
+		for i, row := range rows {
+			for _, e := range row {
+				c.require(owner[e.power] <= owner[i], "triangular", "a row has an entry in a column of a later block")
+				if own := blocks[owner[i]-1].coefficients[k]; owner[e.power] == owner[i] {
+					own[index[i]] = append(own[index[i]], term{index[e.power], e.coefficient})
+				}
+			}
+		}
+	}
+	return blocks
+}
+
+func noEntries(matrices, order int) [][]polynomial {
+	return slices.Collect(slices.Chunk(make([]polynomial, matrices*order), order))
 }
 
 func (c *checker) decodeMatrix(data []byte, part string) matrixPolynomial {
 	t := decode[matrixText](data, part)
 	expect(t.Order >= 1 && len(t.Matrices) >= 1, "%s needs an order and a matrix", part)
 	limit(t.Order <= maxMatrixSize/max(1, len(t.Matrices)-1), "the matrices are too large")
-	m := matrixPolynomial{order: t.Order, denominator: inputText{Denominator: t.Denominator}.denominator(), single: len(t.Matrices) == 1}
-	for _, texts := range t.Matrices {
-		entries := make([]entry, len(texts))
-		for k, e := range texts {
+	m := matrixPolynomial{t.Order, noEntries(max(len(t.Matrices), 2), t.Order), inputText{Denominator: t.Denominator}.denominator(), len(t.Matrices) == 1}
+	for k, texts := range t.Matrices {
+		for j, e := range texts {
 			c.poll()
-			inOrder := k == 0 || cmp.Or(e.Row-texts[k-1].Row, e.Column-texts[k-1].Column) > 0
+			inOrder := j == 0 || cmp.Or(e.Row-texts[j-1].Row, e.Column-texts[j-1].Column) > 0
 			expect(min(e.Row, e.Column) >= 0 && max(e.Row, e.Column) < t.Order && inOrder, "entry (%d, %d) is out of range or out of order", e.Row, e.Column)
-			entries[k] = entry{e.Row, e.Column, integer(e.Re), integer(orZero(e.Im))}
-			expect(entries[k].re.Sign() != 0 || entries[k].im.Sign() != 0, "entry (%d, %d) is zero", e.Row, e.Column)
-			m.below, m.above = max(m.below, e.Row-e.Column), max(m.above, e.Column-e.Row)
+			z := &ball{re: *integer(e.Re), im: *integer(orZero(e.Im))}
+			expect(z.bits() > 0, "entry (%d, %d) is zero", e.Row, e.Column)
+			m.coefficients[k][e.Row] = append(m.coefficients[k][e.Row], term{int64(e.Column), z})
 		}
-		m.coefficients = append(m.coefficients, entries)
 	}
-	if m.single {
-		lead, value, zero := make([]entry, m.order), new(big.Int).Neg(m.denominator), new(big.Int)
-		for i := range lead {
-			lead[i] = entry{i, i, value, zero}
-		}
-		m.coefficients = append(m.coefficients, lead)
+	for i, lead := 0, (&ball{re: *new(big.Int).Neg(m.denominator)}); m.single && i < m.order; i++ {
+		m.coefficients[1][i] = polynomial{{int64(i), lead}}
 	}
 	return m
 }
@@ -87,32 +120,27 @@ func (c *checker) decodeMatrix(data []byte, part string) matrixPolynomial {
 // sameMatrix reports whether two inputs mean the same matrix polynomial.
 func (c *checker) sameMatrix(a, b matrixPolynomial) bool {
 	same := func(x, y *big.Int) bool { return fraction{x, a.denominator}.cmp(fraction{y, b.denominator}) == 0 }
-	return a.order == b.order && slices.EqualFunc(a.coefficients, b.coefficients, func(s, t []entry) bool {
-		return slices.EqualFunc(s, t, func(e, f entry) bool {
+	return a.order == b.order && slices.EqualFunc(a.rows(), b.rows(), func(s, t polynomial) bool {
+		return slices.EqualFunc(s, t, func(e, f term) bool {
 			c.poll()
-			return e.row == f.row && e.column == f.column && same(e.re, f.re) && same(e.im, f.im)
+			return e.power == f.power && same(&e.coefficient.re, &f.coefficient.re) && same(&e.coefficient.im, &f.coefficient.im)
 		})
 	})
 }
 
-// hadamard bounds the coefficients of the determinant.
-//
-// By Cauchy's estimate none exceeds the greatest |det M(x)| on |x| = 1, which by
-// Hadamard's inequality is at most the product of the lengths of the rows.
-func (m matrixPolynomial) hadamard() bound {
-	lengths := make([]bound, m.order)
-	for _, entries := range m.coefficients {
-		var length bound
-		for k, e := range entries {
-			length = length.hypot(boundOfInt(e.re, 0, up), up).hypot(boundOfInt(e.im, 0, up), up)
-			if k+1 == len(entries) || entries[k+1].row != e.row {
-				lengths[e.row], length = lengths[e.row].add(length, up), bound{}
-			}
+func (m matrixPolynomial) rows() []polynomial { return slices.Concat(m.coefficients...) }
+func (m matrixPolynomial) size() int          { return m.order * (len(m.coefficients) - 1) }
+func (m matrixPolynomial) isReal() bool       { return slices.Concat(m.rows()...).isReal() }
+
+// isHermitian reports whether each coefficient is: whether the entries, each at a power of its own, cancel with their images.
+func (c *checker) isHermitian(m matrixPolynomial) bool {
+	var terms polynomial
+	for k, row := range m.rows() {
+		n, i := int64(m.order), int64(k%m.order)
+		for _, e := range row {
+			image := &ball{re: *new(big.Int).Neg(&e.coefficient.re), im: e.coefficient.im}
+			terms = append(terms, term{int64(k)*n + e.power, e.coefficient}, term{(int64(k)-i+e.power)*n + i, image})
 		}
 	}
-	product := boundOf(1)
-	for _, length := range lengths {
-		product = product.mul(length, up)
-	}
-	return product
+	return len(c.sumOfProducts(terms, polynomial{{0, ballOf(1)}}, nil, nil)) == 0
 }

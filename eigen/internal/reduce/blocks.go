@@ -19,15 +19,7 @@ type Block struct {
 // permutation of the rows and columns gives, or with diagonal, of the finest block diagonal form.
 // The determinant is the product of theirs. They are the strong components of the graph of p.
 func Blocks(p *matrix.Polynomial, diagonal bool) (blocks []Block) {
-	successors := make([][]int32, p.Order)
-	for _, s := range p.Coefficients {
-		for _, e := range s {
-			if successors[e.Row] = append(successors[e.Row], int32(e.Column)); diagonal {
-				successors[e.Column] = append(successors[e.Column], int32(e.Row))
-			}
-		}
-	}
-	places := components(successors)
+	places := Components(p, diagonal)
 	if len(places) == 1 {
 		return []Block{{p, places}}
 	}
@@ -77,8 +69,17 @@ func spell(p *matrix.Polynomial) string {
 	return string(text)
 }
 
-// components returns the strong components of a graph, each in ascending order, by Tarjan's algorithm.
-func components(successors [][]int32) (all [][]int) {
+// Components returns the rows of every block, each in ascending order, by Tarjan's algorithm.
+// No row has an entry in a column of a later block.
+func Components(p *matrix.Polynomial, diagonal bool) (all [][]int) {
+	successors := make([][]int32, p.Order)
+	for _, s := range p.Coefficients {
+		for _, e := range s {
+			if successors[e.Row] = append(successors[e.Row], int32(e.Column)); diagonal {
+				successors[e.Column] = append(successors[e.Column], int32(e.Row))
+			}
+		}
+	}
 	finished := len(successors) + 1
 	depth := make([]int, len(successors)) // on the stack, from 1
 	var stack []int

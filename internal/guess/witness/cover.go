@@ -91,7 +91,7 @@ func (q *square) disc() mp.Complex { return q.centre.Ball(mp.MagLdexp(23, q.exp-
 
 // coverCertificate proves the claim by a quadtree, without a look at the roots far from the region.
 func (s *search) coverCertificate(ctx context.Context, p poly.Oracle, in certificate.Input, factors []factor, effort, direct int) ([]byte, error) {
-	f := file(s, "region", in, factorsWitness{Factors: factors, Cover: &cover{Direct: direct}})
+	f := file(s, "region", in, OfFactors{Factors: factors, Cover: &cover{Direct: direct}})
 	if direct > 0 {
 		f.Version = 2
 	}

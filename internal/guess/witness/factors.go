@@ -20,8 +20,9 @@ const maxAllRoots = 1 << 19
 // maxForEdge is the greatest degree at which a program is expanded to place roots on the edge.
 const maxForEdge = 1 << 11
 
-type factorsWitness struct {
-	Factors   []factor `json:"factors"`
+// OfFactors is the witness of a claim about exact terms or a program.
+type OfFactors struct {
+	Factors   []factor `json:"factors,omitzero"`
 	Symmetric []int    `json:"symmetric,omitempty"`
 	Cover     *cover   `json:"cover,omitempty"`
 }
@@ -93,11 +94,11 @@ func (s *search) exactRoots(ctx context.Context, p *poly.Exact) ([]byte, error) 
 	if symmetric != nil {
 		exact := *s
 		exact.roots = s.claimed.Roots
-		if data, err := exact.verifiedRoots(ctx, "exact", certificate.Exact(p), factorsWitness{Factors: factors, Symmetric: symmetric}); !gaveUp(err) {
+		if data, err := exact.verifiedRoots(ctx, "exact", certificate.Exact(p), OfFactors{Factors: factors, Symmetric: symmetric}); !gaveUp(err) {
 			return data, err
 		}
 	}
-	return s.verifiedRoots(ctx, "exact", certificate.Exact(p), factorsWitness{Factors: factors})
+	return s.verifiedRoots(ctx, "exact", certificate.Exact(p), OfFactors{Factors: factors})
 }
 
 // programRoots encloses all roots of p, and expands it if its steps cannot show them simple and complete.
@@ -109,7 +110,7 @@ func (s *search) programRoots(ctx context.Context, p *poly.Program) ([]byte, err
 		discs, err := s.newtonDiscs(ctx, p, s.withCount(1))
 		if err == nil {
 			whole := factor{Multiplicity: 1, Step: new(len(p.Steps()) - 1), Discs: discs}
-			return s.verifiedRoots(ctx, "program", certificate.Program(p), factorsWitness{Factors: []factor{whole}})
+			return s.verifiedRoots(ctx, "program", certificate.Program(p), OfFactors{Factors: []factor{whole}})
 		}
 		if !gaveUp(err) {
 			return nil, err
@@ -123,7 +124,7 @@ func (s *search) programRoots(ctx context.Context, p *poly.Program) ([]byte, err
 }
 
 // verifiedRoots raises the precisions, should the estimates have fallen short.
-func (s *search) verifiedRoots(ctx context.Context, kind string, in certificate.Input, w factorsWitness) ([]byte, error) {
+func (s *search) verifiedRoots(ctx context.Context, kind string, in certificate.Input, w OfFactors) ([]byte, error) {
 	var rejection error
 	data, _, err := precisiondoubling.Run(ctx, precisiondoubling.Options{Start: 1, Max: 8}, func(uint) ([]byte, bool, error) {
 		data, err := file(s, kind, in, w).Verified(ctx)

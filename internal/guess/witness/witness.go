@@ -134,6 +134,43 @@ func file[W any](s *search, kind string, in certificate.Input, witness W) certif
 	return f
 }
 
+// A Frame is the part of a certificate that states a claim, for a witness that is found elsewhere.
+type Frame struct {
+	Region *certificate.Region
+	Roots  []check.Root
+	// Accuracy is the number of bits that the most accurate printed disc needs.
+	Accuracy uint
+	s        *search
+}
+
+// NewFrame states c.
+func NewFrame(c Claim) Frame {
+	s := newSearch(c, nil)
+	f := file(s, "", certificate.Input{}, 0)
+	return Frame{f.Region, f.Roots, s.accuracy, s}
+}
+
+// PointIn returns a printed disc of radius 0 that lies in d.
+func (f Frame) PointIn(d mp.Disc) (point mp.Disc, found bool) {
+	for _, i := range f.s.index.Meeting(nearby.Ball(d)) {
+		if point = f.s.roots[i].Disc; point.Radius.Sign() == 0 && d.Contains(point.Center()) {
+			return point, true
+		}
+	}
+	return point, false
+}
+
+// Place returns the printed disc that contains d, or nil if d misses all of them and the region. It fails if d is too wide to tell.
+func (f Frame) Place(d mp.Disc) (root *int, ok bool) {
+	z := nearby.Ball(d)
+	for _, i := range f.s.index.Meeting(z) {
+		if d.Radius.Sign() == 0 && f.s.roots[i].Disc.Contains(d.Center()) {
+			return &i, true
+		}
+	}
+	return f.s.place(z)
+}
+
 // A placed disc is one of a witness. It names the printed disc that it lies in, if any.
 type placed struct {
 	Root *int `json:"root,omitempty"`
