@@ -117,7 +117,9 @@ func TestOverlapAgreesWithAllPairs(t *testing.T) {
 				want = want || discs[i].meets(discs[j])
 			}
 		}
-		if _, _, got := c.overlap(discs, first); got != want {
+		got := false
+		sweep(c, discs, func(i, j int) { got = got || i < first && discs[i].meets(discs[j]) })
+		if got != want {
 			t.Fatalf("got %v for %v", got, discs)
 		}
 	}

@@ -5,16 +5,12 @@ import "slices"
 const maxArcs = 1 << 16
 
 type ballsWitness struct {
-	Bits  int         `json:"bits"`
-	Arcs  int         `json:"arcs"`
-	Nodes []pointText `json:"nodes"`
-	Discs []discText  `json:"discs"`
+	Bits, Arcs int
+	Nodes      []pointText
+	Discs      []discText
 }
 
-type pointText struct {
-	Re string `json:"re"`
-	Im string `json:"im"`
-}
+type pointText struct{ Re, Im string }
 
 // An approximation is q = lead·∏(x - node), and how far it is from a family of polynomials.
 type approximation struct {

@@ -122,11 +122,8 @@ func (c *checker) verify(certificate []byte) (Statement, error) {
 // attempt runs f and returns the error that it failed with.
 func attempt(f func()) (err error) {
 	defer func() {
-		switch failure := recover().(type) {
-		case nil:
-		case error:
-			err = failure
-		default:
+		failure := recover()
+		if err, _ = failure.(error); err == nil && failure != nil {
 			err = fmt.Errorf("check: %v", failure)
 		}
 	}()

@@ -17,10 +17,8 @@ type enclosure struct {
 
 // discText is the part that all witness discs share.
 type discText struct {
-	Root   *int   `json:"root"`
-	Re     string `json:"re"`
-	Im     string `json:"im"`
-	Radius string `json:"radius"`
+	Root           *int
+	Re, Im, Radius string
 }
 
 func (c *checker) enclosure(t discText) enclosure {
@@ -46,13 +44,10 @@ func (c *checker) readClaim() claim {
 }
 
 // requireDisjoint checks that no root can be counted by two of the enclosures.
-func (c *checker) requireDisjoint(enclosures []enclosure) {
-	discs := make([]disc, len(enclosures))
-	for i, e := range enclosures {
-		discs[i] = e.disc
-	}
-	i, j, found := c.overlap(discs, len(discs))
-	c.require(!found, "witness-disjoint", "witness discs %d and %d meet", i, j)
+func (c *checker) requireDisjoint(e []enclosure) {
+	sweep(c, e, func(i, j int) {
+		c.require(!e[i].meets(e[j].disc), "witness-disjoint", "witness discs %d and %d meet", i, j)
+	})
 }
 
 // account proves the claim, and states it.
@@ -80,10 +75,11 @@ func (c *checker) account(cl claim, enclosures []enclosure) {
 		c.single = c.single && e.single && counts[*e.root] == 0
 		counts[*e.root] = min(counts[*e.root]+e.count, maxDegree+1)
 	}
-	if i, j, found := c.overlap(discs, len(cl.discs)); found {
-		c.require(j >= len(cl.discs), "roots-disjoint", "roots[%d] and roots[%d] meet", i, j)
-		c.require(j < len(cl.discs), "omitted-apart", "roots[%d] meets a root that the claim leaves out", i)
-	}
+	sweep(c, discs, func(i, j int) {
+		apart := i >= len(cl.discs) || !discs[i].meets(discs[j])
+		c.require(apart || j >= len(cl.discs), "roots-disjoint", "roots[%d] and roots[%d] meet", i, j)
+		c.require(apart || j < len(cl.discs), "omitted-apart", "roots[%d] meets a root that the claim leaves out", i)
+	})
 	for i, r := range c.file.Roots {
 		limit(counts[i] <= maxDegree, "a count above 2^61")
 		c.require(r.Count == counts[i], "count", "roots[%d] claims %d roots, and the witness shows %d", i, r.Count, counts[i])

@@ -12,22 +12,17 @@ const maxDepth = 1 << 13
 
 // coverText is a square, cut up by a quadtree, and the discs that hold its roots.
 type coverText struct {
-	Re     string         `json:"re"`
-	Im     string         `json:"im"`
-	Half   string         `json:"half"` // of a side
-	Tree   string         `json:"tree"`
-	Bits   int            `json:"bits"` // for the whole square; each level of the tree adds one
-	Order  int            `json:"order"`
-	Direct int            `json:"direct"` // the order of the models at fixed width, or 0 for none
-	Discs  []isolatedText `json:"discs"`
+	Re, Im, Half, Tree string // Half is of a side
+	Bits, Order        int    // for the whole square; each level of the tree adds a bit
+	Direct             int    // the order of the models at fixed width, or 0 for none
+	Discs              []isolatedText
 }
 
 // isolatedText is a disc with the same roots as the concentric disc of radius reach.
 type isolatedText struct {
 	discText
-	Reach string `json:"reach"`
-	Bits  int    `json:"bits"`
-	Order int    `json:"order"`
+	Reach       string
+	Bits, Order int
 }
 
 // A square has the centre (re + i·im)/den and the side 2·half/den.
@@ -83,13 +78,8 @@ func (c *checker) coveredRoots(cl claim, n counter, t *coverText) []enclosure {
 
 // fitsSquare reports whether the region and the printed discs lie in the square around d.
 func (cl claim) fitsSquare(d disc) bool {
-	near := func(x *fraction, r, centre fraction) bool {
-		return x != nil && x.sub(centre).abs().add(r).cmp(d.radius) <= 0
-	}
-	r := cl.region
-	return near(r.re.low, r.outer, d.re) && near(r.re.high, r.outer, d.re) &&
-		near(r.im.low, r.outer, d.im) && near(r.im.high, r.outer, d.im) &&
-		!slices.ContainsFunc(cl.discs, func(e disc) bool { return !near(&e.re, e.radius, d.re) || !near(&e.im, e.radius, d.im) })
+	fits := func(a area) bool { return d.area().box().holds(a.box()) }
+	return fits(area{region: cl.region}) && !slices.ContainsFunc(cl.discs, func(e disc) bool { return !fits(e.area()) })
 }
 
 // readTree reads the quadtree in preorder. Its words are "s" for a square split in four, "o" for one outside,

@@ -7,7 +7,7 @@ import (
 )
 
 type determinantText struct {
-	Determinant []termText `json:"determinant"`
+	Determinant []termText
 	regionWitness
 }
 

@@ -40,21 +40,20 @@ func (d disc) meetsAxis() bool { return d.im.abs().cmp(d.radius) <= 0 }
 // slant returns 73 times the shadow of a point on the line of 48 + 55i. Roots often line up along an axis, and seldom across that.
 func slant(x, y fraction) fraction { return x.mul(ratio(48, 1)).add(y.mul(ratio(55, 1))) }
 
-// overlap finds i < j with discs i and j meeting and i < first. Such discs have overlapping shadows.
-func (c *checker) overlap(discs []disc, first int) (i, j int, found bool) {
-	low, high, order := make([]fraction, len(discs)), make([]fraction, len(discs)), make([]int, len(discs))
-	c.each(len(discs), func(k int) {
-		middle, half := slant(discs[k].re, discs[k].im), discs[k].radius.mul(ratio(73, 1))
-		low[k], high[k], order[k] = middle.sub(half), middle.add(half), k
-	})
-	slices.SortFunc(order, func(a, b int) int { c.poll(); return low[a].cmp(low[b]) })
+func (d disc) shadow() span {
+	middle, half := slant(d.re, d.im), d.radius.mul(ratio(73, 1))
+	return span{new(middle.sub(half)), new(middle.add(half))}
+}
+
+// sweep visits the pairs i < j of bounded shapes whose shadows overlap, as those of any two that meet do.
+func sweep[S interface{ shadow() span }](c *checker, shapes []S, visit func(i, j int)) {
+	shadows, order := make([]span, len(shapes)), make([]int, len(shapes))
+	c.each(len(shapes), func(k int) { shadows[k], order[k] = shapes[k].shadow(), k })
+	slices.SortFunc(order, func(a, b int) int { c.poll(); return shadows[a].low.cmp(*shadows[b].low) })
 	for k, a := range order {
-		for rest := order[k+1:]; len(rest) > 0 && low[rest[0]].cmp(high[a]) <= 0; rest = rest[1:] {
-			i, j = min(a, rest[0]), max(a, rest[0])
-			if c.poll(); i < first && discs[i].meets(discs[j]) {
-				return i, j, true
-			}
+		for rest := order[k+1:]; len(rest) > 0 && shadows[rest[0]].low.cmp(*shadows[a].high) <= 0; rest = rest[1:] {
+			c.poll()
+			visit(min(a, rest[0]), max(a, rest[0]))
 		}
 	}
-	return 0, 0, false
 }

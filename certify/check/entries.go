@@ -2,9 +2,7 @@ package check
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
-	"sort"
 	"strings"
 	"sync"
 )
@@ -32,16 +30,14 @@ type Entry struct {
 // matchText gives each entry its discs among the roots, and places the roots that lie on edges.
 type matchText struct {
 	Entries []struct {
-		Roots []int  `json:"roots"`
-		Reach string `json:"reach"` // for a point, the radius of a disc with no other root
-	} `json:"entries"`
+		Roots []int
+		Reach string // for a point, the radius of a disc with no other root
+	}
 	Edges []struct {
-		Roots    []int      `json:"roots"`
-		Re       string     `json:"re"` // one part for a line, both for a point
-		Im       string     `json:"im"`
-		Factor   []termText `json:"factor"`
-		Cofactor []termText `json:"cofactor"`
-	} `json:"edges"`
+		Roots            []int
+		Re, Im           string // one part for a line, both for a point
+		Factor, Cofactor []termText
+	}
 }
 
 // An area is a region, less the open sides of its box. Only one without an outer distance has any.
@@ -50,8 +46,8 @@ type area struct {
 	open string
 }
 
-func around(re, im, radius fraction) area {
-	return area{region: &region{re: span{&re, &re}, im: span{&im, &im}, inner: ratio(0, 1), outer: radius}}
+func (d disc) area() area {
+	return area{region: &region{re: span{&d.re, &d.re}, im: span{&d.im, &d.im}, inner: ratio(0, 1), outer: d.radius}}
 }
 
 func (a area) side(k int) *fraction {
@@ -133,40 +129,39 @@ func (c *checker) verifyEntries() {
 	expect(len(c.file.Match.Entries) == len(cl.Entries), `"match" and "claim" differ in their number of entries`)
 	spots, known, asked := c.spots(), area{region: c.region(cmp.Or(c.file.Region, &Region{}))}, area{region: c.region(cmp.Or(cl.Region, &Region{}))}
 	tolerance := c.number(orZero(cl.Tolerance))
-	used, near, zones := make([]int64, len(spots)), c.neighbours(spots), make([]area, len(cl.Entries))
+	used, shapes, names := make([]int64, len(spots)), slices.Clone(spots), map[int]int{} // the spots, then the zones of these entries
+	own := map[[2]int]bool{}
 	for i, e := range cl.Entries {
 		w, re, im, isPoint := c.file.Match.Entries[i], c.number(e.Re), c.number(e.Im), e.Within == Region{}
 		zone := area{c.region(&e.Within), e.Open}
 		if isPoint {
-			zone = around(re, im, tolerance)
+			zone = disc{re, im, tolerance}.area()
 			if !cl.Isolating {
 				zone.outer = c.number(w.Reach)
 			}
 		}
-		zones[i] = zone
 		exclusive, lone := isPoint || cl.Isolating || e.Count > 0, isPoint || cl.Isolating || e.Count == 0
 		expect(!slices.Contains([]*fraction{zone.re.low, zone.re.high, zone.im.low, zone.im.high}, nil) && (e.Open == "" || !isPoint && zone.outer.sign() == 0) &&
 			strings.Trim(e.Open, "lrbt") == "" && e.Count >= 0 && slices.Contains([]string{"", "real", "nonreal"}, e.Mark) &&
 			(len(w.Roots) == 1 || !lone), "entries[%d] or its match breaks the rules of the format", i)
 		var total int64
-		own := map[int]bool{}
 		for _, k := range w.Roots {
-			expect(k >= 0 && k < len(spots) && !own[k], "entries[%d] names a disc twice, or none", i)
+			expect(k >= 0 && k < len(spots) && !own[[2]int{i, k}], "entries[%d] names a disc twice, or none", i)
 			spot, share := spots[k], c.file.Roots[k].Count
 			c.require(zone.holds(spot), "entry-holds", "entries[%d] is not shown to hold roots[%d]", i, k)
 			c.require(asked.holds(spot), "entry-inside", "the root of entries[%d] is not shown to lie in the claim's region", i)
-			c.require(cl.Tolerance == "" || around(re, im, tolerance).holds(spot), "entry-near", "entries[%d] is not shown to be within the tolerance", i)
+			c.require(cl.Tolerance == "" || disc{re, im, tolerance}.area().holds(spot), "entry-near", "entries[%d] is not shown to be within the tolerance", i)
 			c.require((e.Mark != "real" || spot.im.isZero()) && (e.Mark != "nonreal" || spot.isOffAxis()), "entry-mark", "the mark of entries[%d] is not shown", i)
 			c.require(c.single || share == 1 || !isPoint && !cl.Isolating && (e.Count > 0 || !cl.Distinct), "entry-single", "roots[%d] may be several distinct roots", k)
 			if e.Count == 0 && !cl.Distinct || e.Count > 0 && isPoint && !cl.Isolating {
 				share = min(max(e.Count, 1), maxDegree+1)
 			}
-			own[k], total, used[k] = true, total+share, min(used[k]+share, maxDegree+1)
+			own[[2]int{i, k}], total, used[k] = true, total+share, min(used[k]+share, maxDegree+1)
 		}
 		c.require(e.Count == 0 || e.Count == total, "entry-count", "entries[%d] claims %d roots and has %d", i, e.Count, total)
 		if exclusive {
 			c.require(known.holds(zone.box()), "entry-covered", "entries[%d] reaches beyond the region whose roots are known", i)
-			c.require(!slices.ContainsFunc(near(zone), func(k int) bool { c.poll(); return !own[k] && !zone.avoids(spots[k]) }), "entry-alone", "entries[%d] may have another root", i)
+			names[len(shapes)], shapes = i, append(shapes, zone)
 		}
 	}
 	for k, r := range c.file.Roots {
@@ -174,36 +169,19 @@ func (c *checker) verifyEntries() {
 		c.require(used[k] >= r.Count || cl.Partial || asked.avoids(spots[k]), "entries-all", "the entries leave out a root of roots[%d]", k)
 	}
 	c.require(cl.Partial || known.holds(asked.box()), "claim-covered", "the claim is about more than the region whose roots are known")
-	if near = c.neighbours(zones); cl.Isolating {
-		for i, zone := range zones {
-			c.require(!slices.ContainsFunc(near(zone), func(j int) bool { c.poll(); return j != i && zone.meets(zones[j]) }), "entries-disjoint", "entries[%d] meets another", i)
+	sweep(c, shapes, func(k, j int) {
+		if i, isZone := names[j]; isZone && k < len(spots) {
+			c.require(own[[2]int{i, k}] || shapes[j].avoids(spots[k]), "entry-alone", "entries[%d] may have another root", i)
+		} else if isZone && cl.Isolating {
+			c.require(!shapes[j].meets(shapes[k]), "entries-disjoint", "entries[%d] meets another", i)
 		}
-	}
+	})
 	c.stateEntries(cl)
 }
 
 func (a area) shadow() span {
 	b := a.box()
 	return span{new(slant(*b.re.low, *b.im.low)), new(slant(*b.re.high, *b.im.high))}
-}
-
-// neighbours returns a function that lists the bounded areas whose shadows may meet that of another.
-func (c *checker) neighbours(areas []area) func(area) []int {
-	shadows, order, reach := make([]span, len(areas)), make([]int, len(areas)), make([]fraction, len(areas))
-	for i, a := range areas {
-		shadows[i], order[i] = a.shadow(), i
-	}
-	slices.SortFunc(order, func(i, j int) int { c.poll(); return shadows[i].low.cmp(*shadows[j].low) })
-	for k, i := range order {
-		if reach[k] = *shadows[i].high; k > 0 && reach[k-1].cmp(reach[k]) > 0 {
-			reach[k] = reach[k-1]
-		}
-	}
-	return func(a area) []int {
-		s := a.shadow()
-		from := sort.Search(len(order), func(k int) bool { return reach[k].cmp(*s.low) >= 0 })
-		return order[from:max(from, sort.Search(len(order), func(k int) bool { return shadows[order[k]].low.cmp(*s.high) > 0 }))]
-	}
 }
 
 // spots returns a box around the roots of each disc. It is flat where they lie on the real axis or on an edge.
@@ -214,7 +192,7 @@ func (c *checker) neighbours(areas []area) func(area) []int {
 func (c *checker) spots() []area {
 	discs, spots := c.readClaim().discs, make([]area, len(c.file.Roots))
 	for k, d := range discs {
-		a := around(d.re, d.im, d.radius)
+		a := d.area()
 		a.real = c.file.Roots[k].Real
 		spots[k] = a.box()
 	}
@@ -254,20 +232,13 @@ func (c *checker) spots() []area {
 }
 
 // along returns Dⁿ·f(x + iy + (u + iv)·t) for integers u and v, where D is the product of the denominators of x and y.
-func (c *checker) along(f polynomial, x, y, u, v fraction) (sum polynomial) {
-	den, scale := times(x.den, y.den), big.NewInt(1)
+func (c *checker) along(f polynomial, x, y, u, v fraction) polynomial {
+	den := times(x.den, y.den)
 	z := polynomial{{0, ballOfInt(times(x.num, y.den), times(y.num, x.den))}, {1, ballOfInt(times(u.num, den), times(v.num, den))}}
 	terms, bits := 1+min(f.degree(), 1<<30)*int64(max(u.sign(), v.sign())), int64(f.bits())+min(f.degree(), 1<<30)*int64(max(z.bits(), den.BitLen())+1)
 	limit(bits <= 1<<30 && terms*bits <= 1<<33, "the polynomial on an edge is too long")
 	c.charge(16, int(f.degree())+1, int(terms), productCost(int(bits), max(z.bits(), den.BitLen(), f.bits()/int(terms))))
-	for power, rest := f.degree(), f; power >= 0; power-- {
-		var next polynomial
-		if n := len(rest) - 1; n >= 0 && rest[n].power == power {
-			next, rest = polynomial{{0, rest[n].coefficient}}, rest[:n]
-		}
-		sum, scale = c.sumOfProducts(sum, z, next, polynomial{{0, ballOfInt(scale, new(big.Int))}}), times(scale, den)
-	}
-	return sum
+	return c.substitute(f, f.degree(), z, den)
 }
 
 func (c *checker) stateEntries(cl *Claim) {

@@ -22,15 +22,15 @@ type factor struct {
 }
 
 type factorText struct {
-	Multiplicity int64        `json:"multiplicity"`
-	Terms        []termText   `json:"terms"` // for terms; omitted for the input's own
-	Step         *int         `json:"step"`  // for a program
-	Discs        []newtonText `json:"discs"`
+	Multiplicity int64
+	Terms        []termText // for terms; omitted for the input's own
+	Step         *int       // for a program
+	Discs        []newtonText
 }
 
 type newtonText struct {
 	discText
-	Bits int `json:"bits"`
+	Bits int
 }
 
 // factors reads a factorization of the input, and puts off its check.

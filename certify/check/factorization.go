@@ -6,27 +6,22 @@ import (
 )
 
 type factorizationWitness struct {
-	Factors  [][][]string `json:"factors"` // [re, im] of each coefficient, constant term first
-	Residual string       `json:"residual"`
-	Bits     int          `json:"bits"`
-	Order    []int        `json:"order"` // the factors as the leaves of the product tree
-	Center   *pointText   `json:"center"`
-	Circles  []circleText `json:"circles"`
+	Factors  [][][]string // [re, im] of each coefficient, constant term first
+	Residual string
+	Bits     int
+	Order    []int // the factors as the leaves of the product tree
+	Center   *pointText
+	Circles  []circleText
 }
 
 // circleText says how to count the roots inside a circle: those of the input,
 // of the factor just inside the circle, and of the factor just outside.
 type circleText struct {
-	Radius string    `json:"radius"`
-	Input  liftsText `json:"input"`
-	Inner  liftsText `json:"inner"`
-	Outer  liftsText `json:"outer"`
+	Radius              string
+	Input, Inner, Outer liftsText
 }
 
-type liftsText struct {
-	Lifts int `json:"lifts"`
-	Bits  int `json:"bits"`
-}
+type liftsText struct{ Lifts, Bits int }
 
 // A quotient is a set of polynomials of at most some degree, over a positive denominator.
 type quotient struct {
@@ -178,23 +173,19 @@ func (c *checker) hasInside(q quotient, d disc, k int64, t liftsText) bool {
 	return m.sizeWithout(int(k)).add(b.radius, up).less(m.terms[k].lower())
 }
 
-// onUnitCircle returns a multiple of q(centre + radius·x), by Horner's rule.
+// onUnitCircle returns a multiple of q(centre + radius·x).
 //
 // If centre + radius·x = L/m, with L over the Gaussian integers, the multiple is
 // Σ q[k]·L^k·m^(n-k). So an error in q grows by at most max(‖L‖₁, m)^n.
 func (c *checker) onUnitCircle(q quotient, d disc) normBall {
 	re, im, radius, den := d.overOneDenominator()
-	line, m := polynomial{{0, ballOfInt(re, im)}, {1, ballOfInt(radius, new(big.Int))}}, polynomial{{0, ballOfInt(den, new(big.Int))}}
-	n, step := q.degree+1, max(line.bits(), m.bits())+2
+	line := polynomial{{0, ballOfInt(re, im)}, {1, ballOfInt(radius, new(big.Int))}}
+	n, step := q.degree+1, max(line.bits(), den.BitLen())+2
 	size := n*int64(step) + int64(q.centre.bits())
 	limit(size <= 1<<30 && n*size <= 1<<34, "a circle has too many digits for the degree")
 	c.charge(int(n), int(n)+2, productCost(int(size), step))
 	c.charge(int(n), productCost(int(size), q.centre.bits()))
 
-	sum, power := polynomial{}, polynomial{{0, ballOf(1)}}
-	for _, z := range slices.Backward(q.centre.dense(q.degree)) {
-		sum, power = c.sumOfProducts(sum, line, polynomial{{0, z}}, power), c.sumOfProducts(power, m, nil, nil)
-	}
-	growth := line.norm(up).max(m.norm(up)).pow(q.degree, up)
-	return normBall{centre: sum, radius: q.radius.mul(growth, up)}
+	growth := line.norm(up).max(boundOfInt(den, 0, up)).pow(q.degree, up)
+	return normBall{centre: c.substitute(q.centre, q.degree, line, den), radius: q.radius.mul(growth, up)}
 }

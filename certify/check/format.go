@@ -15,16 +15,15 @@ const (
 
 // envelope is the part of the format that all kinds share.
 type envelope struct {
-	Version int             `json:"weyl_certificate"`
-	Kind    string          `json:"kind"`
-	Input   json.RawMessage `json:"input"`
-	Region  *Region         `json:"region"`
-	Roots   []Root          `json:"roots"`
-	Tally   *Tally          `json:"tally"`
-	Radii   *Radii          `json:"radii"`
-	Witness json.RawMessage `json:"witness"`
-	Claim   *Claim          `json:"claim"`
-	Match   *matchText      `json:"match"`
+	Version        int `json:"weyl_certificate"`
+	Kind           string
+	Input, Witness json.RawMessage
+	Region         *Region
+	Roots          []Root
+	Tally          *Tally
+	Radii          *Radii
+	Claim          *Claim
+	Match          *matchText
 }
 
 // A Root is a closed disc as a certificate prints it, and what is claimed of it.
@@ -55,7 +54,7 @@ func (c *checker) since(version int, used bool, what string) {
 	expect(!used || c.file.Version >= version, "%s needs version %d", what, version)
 }
 
-// decode reads one part of a certificate, and allows no unknown field in it.
+// decode reads one part of a certificate, and allows no unknown field in it. A key is the name of its field, in lower case.
 func decode[T any](data []byte, part string) (value T) {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()

@@ -13,17 +13,15 @@ import (
 // inputText is a polynomial as a certificate gives it: terms over a
 // denominator, terms with radii, or the steps of a program.
 type inputText struct {
-	Terms       []termText `json:"terms"`
-	Denominator string     `json:"denominator"`
-	Real        bool       `json:"real"` // only the real points of the balls are meant
-	Steps       []stepText `json:"steps"`
+	Terms       []termText
+	Denominator string
+	Real        bool // only the real points of the balls are meant
+	Steps       []stepText
 }
 
 type termText struct {
-	Power  int64  `json:"power"`
-	Re     string `json:"re"`
-	Im     string `json:"im"`
-	Radius string `json:"radius"`
+	Power          int64
+	Re, Im, Radius string
 }
 
 // readInput reads the certificate's polynomial and compares it with the user's.

@@ -11,20 +11,19 @@ const maxMatrixSize = 1 << 20 // of the order times the number of matrices less 
 // matrixText is one matrix A, which stands for A - xI, or the coefficients of a
 // matrix polynomial, constant term first. The entries are over one denominator.
 type matrixText struct {
-	Order       int    `json:"order"`
-	Denominator string `json:"denominator"`
+	Order       int
+	Denominator string
 	Matrices    [][]struct {
-		Row    int `json:"row"`
-		Column int `json:"column"`
-		pointText
-	} `json:"matrices"`
+		Row, Column int
+		Re, Im      string
+	}
 }
 
 // blockText is a diagonal block, and one of three ways to its eigenvalues.
 type blockText struct {
-	Rows       []int           `json:"rows"`
-	Inertia    int             `json:"inertia"` // a precision
-	Similarity *similarityText `json:"similarity"`
+	Rows       []int
+	Inertia    int // a precision
+	Similarity *similarityText
 	determinantText
 }
 

@@ -126,3 +126,15 @@ func (c *checker) sumOfProducts(p, q, r, s polynomial) (result polynomial) {
 	}
 	return result
 }
+
+// substitute returns denⁿ·f(z/den) by Horner's rule, for an n that is at least the degree.
+func (c *checker) substitute(f polynomial, n int64, z polynomial, den *big.Int) (sum polynomial) {
+	for scale := big.NewInt(1); n >= 0; n, scale = n-1, times(scale, den) {
+		var next polynomial
+		if len(f) > 0 && f.degree() == n {
+			next, f = polynomial{{0, f[len(f)-1].coefficient}}, f[:len(f)-1]
+		}
+		sum = c.sumOfProducts(sum, z, next, polynomial{{0, &ball{re: *scale}}})
+	}
+	return sum
+}

@@ -5,11 +5,8 @@ import "slices"
 // stepText is a step of a straight-line program: "x", a "constant" re + i·im,
 // or "add", "sub" or "mul" of the earlier steps a and b.
 type stepText struct {
-	Op string `json:"op"`
-	A  int    `json:"a"`
-	B  int    `json:"b"`
-	Re string `json:"re"`
-	Im string `json:"im"`
+	Op, Re, Im string
+	A, B       int
 }
 
 // A program is the polynomial that its last step computes.

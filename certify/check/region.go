@@ -31,9 +31,9 @@ type region struct {
 type span struct{ low, high *fraction }
 
 type regionWitness struct {
-	Factors   []factorText `json:"factors"`
-	Symmetric []int        `json:"symmetric"`
-	Cover     *coverText   `json:"cover"`
+	Factors   []factorText
+	Symmetric []int
+	Cover     *coverText
 }
 
 // verifyRoots checks a claim about the roots of exact terms or of a program: all

@@ -11,11 +11,11 @@ import (
 type similarityText struct {
 	Discs []struct {
 		discText
-		Vectors []pointText `json:"vectors"`
-	} `json:"discs"`
-	Inverse []pointText `json:"inverse"` // the rows of Y
-	Scale   string      `json:"scale"`
-	Bits    int         `json:"bits"`
+		Vectors []pointText
+	}
+	Inverse []pointText // the rows of Y
+	Scale   string
+	Bits    int
 }
 
 // similarRoots encloses all eigenvalues of M(x) = Σ x^k·A_k, of degree d, by Gerschgorin's theorem.
