@@ -118,7 +118,11 @@ func TestOverlapAgreesWithAllPairs(t *testing.T) {
 			}
 		}
 		got := false
-		sweep(c, discs, func(i, j int) { got = got || i < first && discs[i].meets(discs[j]) })
+		sweep(c, discs, first, func(i, j int) {
+			if got = got || discs[i].meets(discs[j]); i >= min(first, j) {
+				t.Fatalf("visited %d and %d, with %d first", i, j, first)
+			}
+		})
 		if got != want {
 			t.Fatalf("got %v for %v", got, discs)
 		}

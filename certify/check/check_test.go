@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -185,7 +186,18 @@ func TestAbsurdIsRefusedAtOnce(t *testing.T) {
 	edit := func(name, old, replacement string) string {
 		return strings.ReplaceAll(string(files[name]), old, replacement)
 	}
+	rows := make([]string, 30000)
+	for i := range rows {
+		rows[i] = strconv.Itoa(i)
+	}
+	zeroMatrix := func(denominator, radius string, bits int) string {
+		return fmt.Sprintf(`{"weyl_certificate":2,"kind":"matrix","input":{"order":30000,"denominator":%q,"matrices":[[]]},`+
+			`"roots":[{"re":"0","im":"0","radius":%q,"count":30000}],"witness":[{"rows":[%s],"inertia":%d}]}`, denominator, radius, strings.Join(rows, ","), bits)
+	}
 	for name, data := range map[string]string{
+		"long pivots":      zeroMatrix("1", "1", 2500000),
+		"long entries":     zeroMatrix(strings.Repeat("9", 300000), "1", 64),
+		"long shifts":      zeroMatrix("1", "1e290000", 64),
 		"precision":        strings.Replace(squareRoots, `"bits":64`, `"bits":1000000000000`, 1),
 		"decimal exponent": strings.Replace(squareRoots, `1e-2`, `1e-999999999`, 1),
 		"binary exponent":  strings.Replace(squareRoots, `1p-10`, `1p99999999999999999999`, 1),
@@ -208,6 +220,21 @@ func TestAbsurdIsRefusedAtOnce(t *testing.T) {
 	}
 	if _, err := Verify(t.Context(), []byte(squareRoots), Options{MaxWork: 100}); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("MaxWork: got %v", err)
+	}
+}
+
+// Nearly all the work is a block's on a long printed disc, or Horner's rule at a long centre.
+func TestBlocksAreChargedForLongNumbers(t *testing.T) {
+	const file = `{"weyl_certificate":2,"kind":"matrix","region":{"left":"5"},"input":{"order":1,"matrices":[%s]},"roots":[%s],"witness":[{"rows":[0],%s}]}`
+	const one = `[{"row":0,"column":0,"re":"1"}]`
+	for name, data := range map[string]string{
+		"inertia": fmt.Sprintf(file, one, `{"re":"0","im":"1e100000","radius":"1","count":1}`, `"inertia":32`),
+		"similarity": fmt.Sprintf(file, one+","+one, strings.Repeat(" ", 20000), `"similarity":{"discs":[{"re":"-2/3","im":"0","radius":"1","vectors":[{"re":"1"}]}],`+
+			`"inverse":[{"re":"1"}],"scale":"1","bits":300000}`),
+	} {
+		if _, err := Verify(t.Context(), []byte(data), Options{MaxWork: 1e7}); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }
 

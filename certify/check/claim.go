@@ -45,7 +45,7 @@ func (c *checker) readClaim() claim {
 
 // requireDisjoint checks that no root can be counted by two of the enclosures.
 func (c *checker) requireDisjoint(e []enclosure) {
-	sweep(c, e, func(i, j int) {
+	sweep(c, e, len(e), func(i, j int) {
 		c.require(!e[i].meets(e[j].disc), "witness-disjoint", "witness discs %d and %d meet", i, j)
 	})
 }
@@ -75,8 +75,8 @@ func (c *checker) account(cl claim, enclosures []enclosure) {
 		c.single = c.single && e.single && counts[*e.root] == 0
 		counts[*e.root] = min(counts[*e.root]+e.count, maxDegree+1)
 	}
-	sweep(c, discs, func(i, j int) {
-		apart := i >= len(cl.discs) || !discs[i].meets(discs[j])
+	sweep(c, discs, len(cl.discs), func(i, j int) {
+		apart := !discs[i].meets(discs[j])
 		c.require(apart || j >= len(cl.discs), "roots-disjoint", "roots[%d] and roots[%d] meet", i, j)
 		c.require(apart || j < len(cl.discs), "omitted-apart", "roots[%d] meets a root that the claim leaves out", i)
 	})

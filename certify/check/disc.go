@@ -45,13 +45,18 @@ func (d disc) shadow() span {
 	return span{new(middle.sub(half)), new(middle.add(half))}
 }
 
-// sweep visits the pairs i < j of bounded shapes whose shadows overlap, as those of any two that meet do.
-func sweep[S interface{ shadow() span }](c *checker, shapes []S, visit func(i, j int)) {
+// sweep visits the pairs i < j, with i < first, of bounded shapes whose shadows overlap, as those of any two that meet do.
+func sweep[S interface{ shadow() span }](c *checker, shapes []S, first int, visit func(i, j int)) {
 	shadows, order := make([]span, len(shapes)), make([]int, len(shapes))
 	c.each(len(shapes), func(k int) { shadows[k], order[k] = shapes[k].shadow(), k })
 	slices.SortFunc(order, func(a, b int) int { c.poll(); return shadows[a].low.cmp(*shadows[b].low) })
+	firsts := slices.DeleteFunc(slices.Clone(order), func(a int) bool { return a >= first }) // those still to come
 	for k, a := range order {
-		for rest := order[k+1:]; len(rest) > 0 && shadows[rest[0]].low.cmp(*shadows[a].high) <= 0; rest = rest[1:] {
+		rest := firsts
+		if a < first {
+			rest, firsts = order[k+1:], firsts[1:]
+		}
+		for ; len(rest) > 0 && shadows[rest[0]].low.cmp(*shadows[a].high) <= 0; rest = rest[1:] {
 			c.poll()
 			visit(min(a, rest[0]), max(a, rest[0]))
 		}

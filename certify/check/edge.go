@@ -64,7 +64,7 @@ func (c *checker) markEdge(g edge, factor factor, own []enclosure) {
 		image := g.reflect(c, f)
 		// As in requireProduct, f·image' = f'·image makes them proportional.
 		c.require(len(c.sumOfProducts(f, image.derivative(1), f.derivative(-1), image)) == 0, "symmetric", "a factor is not its own mirror image")
-		sweep(c, wide, func(i, j int) {
+		sweep(c, wide, len(wide), func(i, j int) {
 			c.require(!wide[i].meets(wide[j]), "edge-isolated", "discs %d and %d of a factor are too close to show symmetry", i, j)
 		})
 	})

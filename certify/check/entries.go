@@ -169,7 +169,7 @@ func (c *checker) verifyEntries() {
 		c.require(used[k] >= r.Count || cl.Partial || asked.avoids(spots[k]), "entries-all", "the entries leave out a root of roots[%d]", k)
 	}
 	c.require(cl.Partial || known.holds(asked.box()), "claim-covered", "the claim is about more than the region whose roots are known")
-	sweep(c, shapes, func(k, j int) {
+	sweep(c, shapes, len(shapes), func(k, j int) {
 		if i, isZone := names[j]; isZone && k < len(spots) {
 			c.require(own[[2]int{i, k}] || shapes[j].avoids(spots[k]), "entry-alone", "entries[%d] may have another root", i)
 		} else if isZone && cl.Isolating {

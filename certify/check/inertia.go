@@ -6,6 +6,8 @@ import (
 	"slices"
 )
 
+const maxRoom = 1 << 33 // bits, for the entries that an elimination holds at once
+
 // inertiaRoots counts the eigenvalues of a pencil in each printed disc, and shows that the region has no others.
 //
 // Let A be Hermitian and B positive definite. The eigenvalues of A - xB are real, and by Sylvester's law as
@@ -21,6 +23,7 @@ func (c *checker) inertiaRoots(cl claim, m matrixPolynomial, bits int) []enclosu
 	}
 	var ends []fraction
 	for _, d := range cl.discs {
+		c.charge(16, productCost(d.bits(), d.bits()))
 		ends = append(ends, d.re.sub(d.radius), d.re.add(d.radius))
 	}
 	found, rest := make([]enclosure, len(cl.discs)), int64(m.order)
@@ -30,7 +33,7 @@ func (c *checker) inertiaRoots(cl claim, m matrixPolynomial, bits int) []enclosu
 			found[i].single = found[i].count == 1
 		}
 	})
-	reach := area{region: c.region(cmp.Or(c.file.Region, &Region{}))}.box().re
+	reach := area{region: cmp.Or(cl.region, c.region(&Region{}))}.box().re
 	if reach.high != nil {
 		rest = below(slices.MaxFunc(append(ends, *reach.high), fraction.cmp), -1)
 	}
@@ -48,7 +51,8 @@ func (c *checker) inertiaRoots(cl claim, m matrixPolynomial, bits int) []enclosu
 // It eliminates in H + side·2n²·I, and rounds to integers. That is the exact elimination in a matrix whose entries are
 // each off by less than 2n, with the 1 that keeps a pivot from 0, so by less than 2n² in norm. The pivots have its signs.
 func (c *checker) negatives(m matrixPolynomial, alpha, beta *big.Int, bits int, side int64) (count int64) {
-	rows, room := make([]map[int64]*ball, m.order), int64(0) // on and above the diagonal
+	rows, room := make([]map[int64]*ball, m.order), int64(m.order) // on and above the diagonal
+	scale, length := bits+alpha.BitLen()+beta.BitLen(), slices.Concat(m.rows()...).bits()
 	at := func(i, j int64) *ball {
 		if rows[i][j] == nil {
 			rows[i][j], room = new(ball), room+1
@@ -56,7 +60,8 @@ func (c *checker) negatives(m matrixPolynomial, alpha, beta *big.Int, bits int, 
 		return rows[i][j]
 	}
 	for i := range int64(m.order) {
-		c.charge(len(m.coefficients[0][i])+len(m.coefficients[1][i])+4, productCost(bits+alpha.BitLen()+beta.BitLen(), m.coefficients[0][i].bits()))
+		c.charge(len(m.coefficients[0][i])+len(m.coefficients[1][i])+4, productCost(scale, length))
+		limit(room*int64(scale+length+1024) <= maxRoom, "an elimination fills too much")
 		rows[i] = map[int64]*ball{i: ballOf(side * 2 * int64(m.order) * int64(m.order))}
 		for k, weight := range []*big.Int{new(big.Int).Lsh(alpha, uint(bits)), new(big.Int).Lsh(beta, uint(bits))} {
 			for _, e := range m.coefficients[k][i] {
@@ -76,7 +81,7 @@ func (c *checker) negatives(m matrixPolynomial, alpha, beta *big.Int, bits int, 
 		}
 		for i, u := range row {
 			c.charge(len(row)+8, productCost(u.bits(), max(u.bits(), pivot.BitLen())))
-			limit(room*int64(u.bits()+1024) <= 1<<35, "an elimination fills too much")
+			limit(room*int64(u.bits()+1024) <= maxRoom, "an elimination fills too much")
 			for j, v := range row {
 				if c.poll(); j >= i {
 					z := at(i, j)
@@ -87,7 +92,7 @@ func (c *checker) negatives(m matrixPolynomial, alpha, beta *big.Int, bits int, 
 				}
 			}
 		}
-		rows[k], room = nil, room-int64(len(row))
+		rows[k], room = nil, room-int64(len(row)+1)
 	}
 	return count
 }

@@ -34,6 +34,7 @@ func (c *checker) similarRoots(m matrixPolynomial, t *similarityText) (found []e
 			y[i], weights[k] = append(y[i], term{int64(k), z}), weights[k].add(z.upper(), up)
 		}
 	}
+	c.charge(size, size, productCost(bits, bits)) // for Horner's rule
 	byA, byY := c.multiplier(m.rows(), size, bits), c.multiplier(y, size, bits)
 	isReal, isHermitian := m.isReal(), sync.OnceValue(func() bool { return m.single && c.isHermitian(m) })
 	for _, d := range t.Discs {
