@@ -44,7 +44,7 @@ func Certify(ctx context.Context, problem Problem, result isolate.Result, o isol
 	ctx = parallel.WithJobs(ctx, o.Jobs)
 	return guard(problem, func(p *matrix.Polynomial) ([]byte, error) {
 		c := &certifier{solver: newSolver(p, Query{Options: o}, 0), printed: result.Roots, allowance: algebraAllowance}
-		if slices.ContainsFunc(c.printed, func(r isolate.Root) bool { return r.Count > 1 || r.Disc.Radius.Sign() == 0 }) {
+		if slices.ContainsFunc(c.printed, func(r isolate.Root) bool { return r.Count > 1 || r.Boundary || r.Disc.Radius.Sign() == 0 }) {
 			c.allowance = exactAllowance
 		}
 		plan := determinant.NewPlan(p)
@@ -66,7 +66,7 @@ func Certify(ctx context.Context, problem Problem, result isolate.Result, o isol
 }
 
 // A determinant is the witness if it takes at most so many nanoseconds. It is
-// allowed more for an answer with multiple or exact eigenvalues, of which it proves more.
+// allowed more for an answer with eigenvalues that are multiple, exact or on the boundary, of which it proves more.
 const algebraAllowance, exactAllowance = 2e7, 2e8
 
 // A determinantWitness is the witness of a claim about roots, and the determinant.

@@ -47,12 +47,12 @@ type way func(context.Context, *piece) (blockWitness, error)
 
 // byBlocks starts each block with its cheapest way. When the checker rejects one kind of witness, the blocks that have it move on.
 func (c *certifier) byBlocks(ctx context.Context, waysFor func(context.Context, *piece) []way) ([]byte, error) {
+	if slices.ContainsFunc(c.pieces, func(b *piece) bool { return b.cost > c.allowance }) {
+		c.printed = c.withoutPoints()
+	}
 	ways, found := make([][]way, len(c.pieces)), make([]*blockWitness, len(c.pieces))
 	for i, b := range c.pieces {
 		ways[i] = waysFor(ctx, b)
-	}
-	if slices.ContainsFunc(c.pieces, func(b *piece) bool { return b.cost > c.allowance }) {
-		c.printed = c.withoutPoints()
 	}
 	for {
 		c.frame = witness.NewFrame(witness.Claim{Roots: c.printed, Region: c.Region, Real: c.Real})
@@ -117,23 +117,31 @@ func (c *certifier) ways(ctx context.Context, b *piece) (ways []way) {
 	if b.cost <= c.allowance {
 		return []way{c.determinantOf}
 	}
-	if b.Degree() == c.p.Degree() && !math.IsInf(similarity.Cost(b.Polynomial, 0), 1) {
+	if b.Degree() == c.p.Degree() && similarity.Cost(b.Polynomial, c.goal.Bits()) < b.cost {
 		ways = []way{c.similarityOf(1, true), c.similarityOf(2, true), c.similarityOf(2, false), c.similarityOf(4, false)}
 	}
+	ways = append(ways, c.determinantOf)
 	if _, err := hermitian.New(ctx, b.Polynomial, c.maxBits); err == nil && c.p.Degree() == 1 {
 		if order, err := sparse.Reorder(ctx, b.Order, b.Coefficients...); err == nil {
-			n, place := float64(b.Order), len(ways)
-			if float64(2*len(c.printed)+4)*(eliminationCost*order.Work+rowCost*n) < n*n*(productCost*n+componentCost) {
+			n, place := float64(b.Order), len(ways)-1
+			words := (float64(b.Coefficients[0].Bits()) + float64(c.digitsFor(b))*math.Log2(10)) / 64
+			switch cost := float64(2*len(c.printed)+4) * ((eliminationCost+4*words*words)*order.Work + rowCost*n); {
+			case cost < n*n*(productCost*n+componentCost):
 				place = 0
+			case cost > determinantFactor*b.cost:
+				place++
 			}
 			ways = slices.Insert(ways, place, inertiaOf(order, 1), inertiaOf(order, 8))
 		}
 	}
-	return append(ways, c.determinantOf)
+	return ways
 }
 
-// These are the costs, in nanoseconds, of a step and of a row of the checker's
-// elimination, and of a product and of a component in a similarity.
+// Writing and checking a determinant takes up to about determinantFactor times the cost of its roots.
+const determinantFactor = 32
+
+// These are the costs, in nanoseconds, of a step on short numbers and of a row of the
+// checker's elimination, and of a product and of a component in a similarity.
 const eliminationCost, rowCost, productCost, componentCost = 250, 2000, 12, 10000
 
 func inertiaOf(order sparse.Order, effort int) way {

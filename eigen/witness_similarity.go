@@ -2,6 +2,7 @@ package eigen
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/weyl/weyl/eigen/internal/matrix"
 	"github.com/weyl/weyl/internal/format/disc"
 	"github.com/weyl/weyl/internal/num/bigint"
+	"github.com/weyl/weyl/internal/prove/claim"
 	"github.com/weyl/weyl/internal/prove/nearby"
 	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/isolate"
@@ -50,12 +52,6 @@ func textOf(length int, component func(i int) (re, im *big.Int)) vectorText {
 	return vectorText{string(res[1:]), string(ims[1:])}
 }
 
-// A block is a problem by itself.
-type block struct{ *matrix.Polynomial }
-
-func (b block) at(context.Context, uint) (*matrix.Polynomial, error) { return b.Polynomial, nil }
-func (block) matrices() Polynomial                                   { return nil }
-
 // The checker's quick arithmetic has fixedBits, and is of no use for vectors of more than fixedDigits.
 const fixedBits, fixedDigits = 128, 33
 
@@ -63,15 +59,12 @@ const fixedBits, fixedDigits = 128, 33
 func (c *certifier) similarityOf(effort int, isFixed bool) way {
 	return func(ctx context.Context, b *piece) (blockWitness, error) {
 		digits := c.digitsFor(b) + 4*effort*effort - 4
-		if isFixed && digits > fixedDigits {
+		if isFixed && digits > fixedDigits || b.level == exactEngine {
 			return blockWitness{}, errUnsuited
 		}
-		result, err := Solve(ctx, block{b.Polynomial}, Query{Options: isolate.Options{Digits: digits, MaxBits: c.MaxBits, Seed: c.Seed}, Vectors: true})
+		result, err := c.eigenpairs(ctx, b, digits)
 		if err != nil {
 			return blockWitness{}, err
-		}
-		if result.Degree < b.Size() {
-			return blockWitness{}, errUnsuited
 		}
 		w := &similarityWitness{Discs: make([]vectorsDisc, len(result.Roots)), Bits: fixedBits}
 		if !isFixed {
@@ -90,6 +83,21 @@ func (c *certifier) similarityOf(effort int, isFixed bool) way {
 		}
 		return blockWitness{Similarity: w}, err
 	}
+}
+
+// eigenpairs solves a block by itself. If some eigenvalues are infinite, or its engine has no vectors, it leaves
+// the block to its determinant for good: that is a far cheaper witness than the vectors that come from it.
+func (c *certifier) eigenpairs(ctx context.Context, b *piece, digits int) (result Result, err error) {
+	s := newSolver(b.Polynomial, Query{Options: isolate.Options{Digits: digits, MaxBits: c.MaxBits, Seed: c.Seed}, Vectors: true}, uint(4*digits+64))
+	result.Result, err = s.byPieces(ctx)
+	switch own := s.pieces[0]; {
+	case errors.Is(err, errNeedsAlgebra), err == nil && (own.vectors == nil || result.Degree < b.Size()):
+		b.level, b.det = exactEngine, own.det
+		return result, errUnsuited
+	case err == nil:
+		result.Vectors, err = s.vectors(ctx, result.Roots)
+	}
+	return result, claim.Undecided(err)
 }
 
 // scaled returns about x·10^digits.

@@ -142,21 +142,23 @@ func TestWitnessesOfPencilsAndPolynomials(t *testing.T) {
 }
 
 func TestLargeMatricesNeedNoDeterminant(t *testing.T) {
-	for witness, c := range map[string]struct {
+	for _, c := range []struct {
+		witness string
 		problem Problem
 		q       Query
 	}{
-		"similarity": {randomProblem(t, rand.New(rand.NewPCG(7, 0)), 90, 90, 0, false), Query{}},
-		"inertia":    {tabulate(t, 3000, 1, func(i, j int) mp.Gaussian { return whole(3*(1-(i-j)*(i-j)) - 1) }), Query{Lowest: 2}},
+		{"similarity", randomProblem(t, rand.New(rand.NewPCG(7, 0)), 90, 90, 0, false), Query{}},
+		{"inertia", tabulate(t, 3000, 1, func(i, j int) mp.Gaussian { return whole(3*(1-(i-j)*(i-j)) - 1) }), Query{Lowest: 2}},
+		{"inertia", integers(t, 600, func(i, j int) int { return min(i+j, 1) - min(i*j, 1) }), Query{}}, // a star, whose eigenvalue 0 is printed as a point
 	} {
 		result := must(Solve(t.Context(), c.problem, c.q))
 		o := isolate.Options{Region: result.Region}
 		data := must(Certify(t.Context(), c.problem, result.Result, o))
-		if bytes.Contains(data, []byte("determinant")) || !bytes.Contains(data, []byte(witness)) {
-			t.Errorf("the witness is not by %s", witness)
+		if bytes.Contains(data, []byte("determinant")) || !bytes.Contains(data, []byte(c.witness)) {
+			t.Errorf("the witness is not by %s", c.witness)
 		}
 		if s := must(Verify(t.Context(), data, c.problem)); len(s.Roots) != len(result.Roots) || s.Total.Low != int64(result.Total.High) {
-			t.Errorf("%s: %s", witness, s.Text)
+			t.Errorf("%s: %s", c.witness, s.Text)
 		}
 	}
 }
@@ -168,5 +170,44 @@ func TestAWrongAnswerGetsNoWitness(t *testing.T) {
 	c := &certifier{solver: newSolver(must(problem.at(t.Context(), 0)), Query{}, 0), printed: roots}
 	if _, err := c.byBlocks(t.Context(), c.ways); !errors.Is(err, isolate.ErrNoCertificate) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// stretched returns a matrix of integers times 1 + 10^-60, whose determinant is long.
+func stretched(t *testing.T, n int, entry func(i, j int) int) *Matrix {
+	t.Helper()
+	factor := mp.Gaussian{Re: mp.NewDecimal(big.NewInt(1), -60).Rat()}.Add(whole(1))
+	return tabulate(t, n, n, func(i, j int) mp.Gaussian { return whole(entry(i, j)).Mul(factor) })
+}
+
+// Grcar's matrix is too ill-conditioned for vectors in doubles, and vectors from its determinant take minutes.
+func TestASimilarityDoesNotComeFromTheDeterminant(t *testing.T) {
+	problem := integers(t, 120, func(i, j int) int { return map[int]int{-1: -1, 0: 1, 1: 1, 2: 1, 3: 1}[j-i] })
+	c := &certifier{solver: newSolver(must(problem.at(t.Context(), 0)), Query{}, 0), printed: values(t, problem, isolate.Options{}).Roots}
+	if _, err := c.eigenpairs(t.Context(), c.pieces[0], 24); !errors.Is(err, errUnsuited) || c.pieces[0].level != exactEngine {
+		t.Errorf("got %v", err)
+	}
+	data := must(c.byBlocks(t.Context(), func(context.Context, *piece) []way { return []way{c.similarityOf(1, true), c.determinantOf} }))
+	if !bytes.Contains(data, []byte("determinant")) {
+		t.Error("the witness is not the determinant")
+	}
+}
+
+func TestTheDeterminantServesWhereItIsCheaperOrProvesMore(t *testing.T) {
+	for name, c := range map[string]struct {
+		problem Problem
+		o       isolate.Options
+	}{
+		"many digits":       {stretched(t, 48, func(i, j int) int { return (i*i*j*j+i+j)%19 - 9 + i/(j+1)*(j/(i+1)) }), isolate.Options{Digits: 600}},
+		"roots on the edge": {stretched(t, 48, func(i, j int) int { return (i*i*j+i)%23 - (j*j*i+j)%23 + (i*i*i*j)%47 - (j*j*j*i)%47 }), isolate.Options{Region: isolate.Left()}},
+	} {
+		if cost := newSolver(must(c.problem.at(t.Context(), 0)), Query{Options: c.o}, 0).exactCost; cost <= algebraAllowance {
+			t.Errorf("%s: the cost %g makes it a small problem", name, cost)
+		}
+		result := values(t, c.problem, c.o)
+		data := must(Certify(t.Context(), c.problem, result, c.o))
+		if s := must(Verify(t.Context(), data, c.problem)); s.Total.Low != 48 || !bytes.Contains(data, []byte("determinant")) {
+			t.Errorf("%s: %s", name, s.Text)
+		}
 	}
 }
