@@ -30,6 +30,7 @@ var benchmarks = map[string]struct {
 }{
 	"cliffs":        {"Harmless changes of input, by the processor time that they add", true, rig.cliffs},
 	"curve":         {"Random dense polynomials against the degree; draws " + curveFile, true, rig.drawCurve},
+	"doubling":      {"Ill-conditioned coefficients against the degree", false, rig.doubling},
 	"eigen":         {"Eigenvalues of dense and banded matrices", false, rig.eigen},
 	"eigen-peers":   {"Dense eigenvalues, beside the unproved ones of gonum and NumPy", false, rig.eigenPeers},
 	"eigen-sparse":  {"Eigenvalues of sparse matrices", false, rig.sparseEigen},

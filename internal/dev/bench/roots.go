@@ -95,6 +95,23 @@ func (s rig) realRoots() {
 	fmt.Printf("\nGeometric mean at least %s.\n", ratio(stat.GeometricMean(ratios, nil)))
 }
 
+// doubling times ill-conditioned polynomials from their coefficients.
+func (s rig) doubling() {
+	header("degree", "Chebyshev", "against half the degree", "Wilkinson", "against half the degree")
+	var before [2]seconds
+	for degree := 500; degree <= 4000; degree *= 2 {
+		cells := []string{strconv.Itoa(degree)}
+		for k, p := range []*poly.Exact{family.Chebyshev(degree), family.Wilkinson(degree)} {
+			taken, growth := s.timeWeyl("roots", writePol(p)), ""
+			if before[k] > 0 {
+				growth = ratio(taken / before[k]).String()
+			}
+			cells, before[k] = append(cells, taken.String(), growth), taken
+		}
+		row(strings.Join(cells, " | "))
+	}
+}
+
 func (s rig) verify() {
 	cert := filepath.Join(scratch, "certificate.json")
 	header("polynomial", "degree", "roots --cert", "verify", "fastest peer", "its time", "ratio to verify")
@@ -120,6 +137,8 @@ func (s rig) verify() {
 	doubles := randomMatrix(200)
 	doubles.Scale(math.Pi/300, doubles)
 	s.besideSolving("the same, with entries of 17 digits", "eig", writeMatrix(joinRows(doubles, "\n")))
+	s.besideSolving("order 500, entries from -100 to 100", "eig", writeMatrix(joinRows(randomMatrix(500), "\n")))
+	s.besideSolving("the lowest 6 of a path of order 20,000", "eig", writeMatrix(gridMarket(1, 20000, false, 0)), "--lowest", "6")
 }
 
 func (s rig) largeVerify() {
