@@ -30,6 +30,18 @@ func TestSidesOfRootsAtTheEdge(t *testing.T) {
 	}
 }
 
+// Under an absolute tolerance a tiny root starts from the centre 0, and a step from there needs its own digits.
+func TestTinyRootAtTheEdge(t *testing.T) {
+	for exponent := 200; exponent <= 300; exponent += 10 {
+		tiny := mp.FromInt64(1).Ldexp(-exponent).Gaussian().Quo(mp.GaussianInt64(7, 0))
+		q := Question{Region: region.New(region.Interval, tiny.Neg(), tiny), Goal: claim.NewGoal(0, big.NewRat(2, 1e12))}
+		s, err := Roots(t.Context(), family.FromRoots(tiny.Neg(), mp.GaussianInt64(1, 0)), q, new(Log))
+		if err != nil || s.Low != 1 || s.High != 1 {
+			t.Errorf("2^-%d/7: %+v, %v", exponent, s, err)
+		}
+	}
+}
+
 // TestMultipleRealRootsBesideAComplexFactor has two double real roots in a real program that
 // is never written out: once they are found by a divisor, and once after a change of variable.
 func TestMultipleRealRootsBesideAComplexFactor(t *testing.T) {

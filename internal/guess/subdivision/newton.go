@@ -104,7 +104,7 @@ func (s *search) newton(ctx context.Context, within mp.Complex) (mp.Complex, boo
 			return z, false, err
 		}
 		size, gap := step.AbsUpper(), within.Rad.SubLower(z.Sub(within.Mid(), 32).AbsUpper())
-		z = flush(z.Sub(step.Mid(), blackbox.Resolution(z, accuracy)+32), accuracy.Ldexp(-32))
+		z = flush(z.Sub(step.Mid(), blackbox.Resolution(z.Widen(size), accuracy)+32), accuracy.Ldexp(-32))
 		ball := z.Widen(newton.Error(size.Add(accuracy), newton.Beyond(gap, s.Degree)).Add(accuracy.Max(step.Rad)).Mul(spread))
 		switch fits, blurred := within.Contains(area.Halo(ball)), err != nil && !step.Rad.Ldexp(2).Less(size); {
 		case !target(ball).Less(ball.Rad) || blurred && fits:
