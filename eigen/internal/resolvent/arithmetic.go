@@ -46,20 +46,14 @@ func (doubleDoubles) zero() doubleDouble { return doubleDouble{} }
 func (doubleDoubles) round(z mp.Complex) (x doubleDouble) {
 	hi := z.Complex128()
 	lo := z.Mid().Sub(mp.FromComplex128(hi), 64).Complex128()
-	x.re, x.reLo = twoSum(real(hi), real(lo))
-	x.im, x.imLo = twoSum(imag(hi), imag(lo))
+	x.re, x.reLo = dyadic.TwoSum(real(hi), real(lo))
+	x.im, x.imLo = dyadic.TwoSum(imag(hi), imag(lo))
 	return x
 }
 
 func (doubleDoubles) ball(x doubleDouble) mp.Complex {
 	const span = 2200 // bits from the greatest double to the least
 	return mp.FromComplex128(complex(x.re, x.im)).Add(mp.FromComplex128(complex(x.reLo, x.imLo)), span)
-}
-
-func twoSum(a, b float64) (sum, lost float64) {
-	sum = a + b
-	taken := sum - a
-	return sum, (a - (sum - taken)) + (b - taken)
 }
 
 // mulAdd forms each part as an exact sum of a leading double and low terms, but
@@ -69,15 +63,15 @@ func twoSum(a, b float64) (sum, lost float64) {
 func (doubleDoubles) mulAdd(c, a, b doubleDouble) (z doubleDouble) {
 	p, q := float64(a.re*b.re), float64(-a.im*b.im)
 	low := (math.FMA(a.re, b.re, -p) + math.FMA(-a.im, b.im, -q)) + ((a.re*b.reLo + a.reLo*b.re) - (a.im*b.imLo + a.imLo*b.im))
-	sum, first := twoSum(p, q)
-	sum, second := twoSum(sum, c.re)
-	z.re, z.reLo = twoSum(sum, low+((first+second)+c.reLo))
+	sum, first := dyadic.TwoSum(p, q)
+	sum, second := dyadic.TwoSum(sum, c.re)
+	z.re, z.reLo = dyadic.TwoSum(sum, low+((first+second)+c.reLo))
 
 	p, q = float64(a.re*b.im), float64(a.im*b.re)
 	low = (math.FMA(a.re, b.im, -p) + math.FMA(a.im, b.re, -q)) + ((a.re*b.imLo + a.reLo*b.im) + (a.im*b.reLo + a.imLo*b.re))
-	sum, first = twoSum(p, q)
-	sum, second = twoSum(sum, c.im)
-	z.im, z.imLo = twoSum(sum, low+((first+second)+c.imLo))
+	sum, first = dyadic.TwoSum(p, q)
+	sum, second = dyadic.TwoSum(sum, c.im)
+	z.im, z.imLo = dyadic.TwoSum(sum, low+((first+second)+c.imLo))
 	return z
 }
 

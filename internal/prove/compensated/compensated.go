@@ -58,23 +58,12 @@ func split(n *big.Int) (high, low float64) {
 	return unit * float64(dyadic.Field(n.Bits(), int64(shift))), unit * u * float64(dyadic.Field(n.Bits(), int64(shift-53))&(1<<53-1))
 }
 
-func twoProduct(a, b float64) (product, rest float64) {
-	product = float64(a * b)
-	return product, math.FMA(a, b, -product)
-}
-
-func twoSum(a, b float64) (sum, rest float64) {
-	sum = a + b
-	part := sum - a
-	return sum, (a - (sum - part)) + (b - part)
-}
-
 // dot returns a·b + c·d + e, rounded, and about the error of that.
 func dot(a, b, c, d, e float64) (sum, rest float64) {
-	x, first := twoProduct(a, b)
-	y, second := twoProduct(c, d)
-	x, third := twoSum(x, y)
-	sum, rest = twoSum(x, e)
+	x, first := dyadic.TwoProduct(a, b)
+	y, second := dyadic.TwoProduct(c, d)
+	x, third := dyadic.TwoSum(x, y)
+	sum, rest = dyadic.TwoSum(x, e)
 	return sum, (first + second) + (third + rest)
 }
 

@@ -10,6 +10,7 @@ import (
 	"context"
 
 	"github.com/weyl/weyl/internal/eval/horner"
+	"github.com/weyl/weyl/internal/eval/kernel"
 	"github.com/weyl/weyl/internal/num/dyadic"
 	"github.com/weyl/weyl/mp"
 )
@@ -66,12 +67,15 @@ type Form struct {
 	lead  dyadic.Approx
 	nodes []Node
 	round int
+	// earlier, unless nil, gives values more cheaply than the coefficients.
+	earlier  *interpolant
+	limbTime float64
 }
 
 // New returns the form of p, whose nodes are yet to be placed.
 func New(p *horner.Taylor) *Form {
 	d := p.Polynomial().Degree()
-	return &Form{p: p, lead: p.Polynomial().Coefficient(d).Approx(), nodes: make([]Node, d)}
+	return &Form{p: p, lead: p.Polynomial().Coefficient(d).Approx(), nodes: make([]Node, d), limbTime: kernel.LimbTime()}
 }
 
 // Len returns the number of nodes.
@@ -138,12 +142,8 @@ func (s *Form) Weigh(ctx context.Context) ([]*Frame, error) {
 			queries, asked = append(queries, horner.Query{Point: n.point.Exact, Tolerance: tolerance}), append(asked, n)
 		}
 	}
-	values, err := s.p.Evaluate(ctx, 0, queries)
-	if err != nil {
+	if err := s.evaluate(ctx, frames, asked, queries); err != nil {
 		return nil, err
-	}
-	for i, n := range asked {
-		n.value, n.valueRad, n.known = values[i].Mid.Approx(), values[i].Rad, true
 	}
 	for _, i := range images {
 		n := &s.nodes[i]
