@@ -19,7 +19,7 @@ func BenchmarkCalibration(b *testing.B) {
 		prec   uint
 	}{
 		{Moroz, 1000, 64}, {Moroz, 20_000, 64}, {Moroz, 2000, 600},
-		{Kirrinnis, 256, 3000}, {Kirrinnis, 32, 30_000},
+		{Kirrinnis, 1024, 25_000}, // where it competes: small trees take half as long a unit
 	} {
 		b.Run(fmt.Sprintf("%v/size=%d/bits=%d", test.method, test.size, test.prec), func(b *testing.B) {
 			p, rng, points := family.Random(test.size, 20, 1), rand.New(rand.NewPCG(1, 1)), make([]mp.Complex, test.size)

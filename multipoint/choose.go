@@ -18,11 +18,11 @@ type speeds struct{ kirrinnis, moroz float64 }
 func calibrated() speeds {
 	switch fixed.Instructions {
 	case fixed.IFMA:
-		return speeds{kirrinnis: 2.3, moroz: 0.18}
+		return speeds{kirrinnis: 3.8, moroz: 0.18}
 	case fixed.AVX2:
-		return speeds{kirrinnis: 2.3, moroz: 0.45}
+		return speeds{kirrinnis: 3.8, moroz: 0.45}
 	}
-	return speeds{kirrinnis: 5.5, moroz: 1.1}
+	return speeds{kirrinnis: 11, moroz: 1.1}
 }
 
 // A task is the size of a pass.

@@ -266,16 +266,19 @@ func TestNewRefuses(t *testing.T) {
 
 func TestAutoFollowsTheSize(t *testing.T) {
 	for _, test := range []struct {
-		degree, points int
-		prec           uint
-		want           Method
-	}{{10, 10_000, 64, Horner}, {20_000, 4, 64, Horner}, {20_000, 20_000, 64, Moroz}, {2000, 2000, 100_000, Kirrinnis}} {
+		degree, bits, points int
+		prec                 uint
+		want                 Method
+	}{
+		{10, 10, 10_000, 64, Horner}, {20_000, 10, 4, 64, Horner}, {20_000, 10, 20_000, 64, Moroz},
+		{1024, 30, 1024, 25_000, Horner}, {1024, 25_000, 1024, 25_000, Kirrinnis},
+	} {
 		points := make([]mp.Complex, test.points)
 		z := onCircle(rand.New(rand.NewPCG(4, 4))).Ball(test.prec)
 		for i := range points {
 			points[i] = z
 		}
-		if got, err := prepared(t, family.Random(test.degree, 10, 1), Options{}).choose(t.Context(), points, test.prec); got != test.want {
+		if got, err := prepared(t, family.Random(test.degree, test.bits, 1), Options{}).choose(t.Context(), points, test.prec); got != test.want {
 			t.Errorf("%+v: got %v, %v", test, got, err)
 		}
 	}
