@@ -121,7 +121,7 @@ func (in *interpolant) value(x float64, lead dyadic.Approx, tolerance mp.Mag) (v
 			product, exp = product*factor, exp+e
 		}
 	}
-	if blur = 2 * (blur + n*n*u*u*size); !(blur < 1) { // also at a node
+	if blur = 2 * (blur + n*n*u*u*size); !(blur < 1) { // also for the NaN or infinity of a point at a node, or of a weight out of range
 		return value, radius, false
 	}
 	outside := dyadic.Scaled(complex(product, 0), exp).Mul(lead)
@@ -147,12 +147,18 @@ func (s *Form) interpolate(ctx context.Context, asked []*Node, queries []horner.
 		n := asked[i]
 		if x, ok := in.offset(n); ok {
 			if value, radius, ok := in.value(x, s.lead, queries[i].Tolerance); ok {
-				n.value, n.valueRad, n.known, asked[i], queries[i].Tolerance = value, radius, true, nil, mp.Mag{}
+				n.value, n.valueRad, n.known, asked[i] = value, radius, true, nil
 			}
 		}
 		return nil
 	})
-	return slices.DeleteFunc(asked, func(n *Node) bool { return n == nil }), slices.DeleteFunc(queries, func(q horner.Query) bool { return q.Tolerance.IsZero() }), err
+	open := 0
+	for i, n := range asked {
+		if n != nil {
+			asked[open], queries[open], open = n, queries[i], open+1
+		}
+	}
+	return asked[:open], queries[:open], err
 }
 
 // evaluate finds the values at some nodes. Those of a whole round are kept for an interpolant, if they were costly.
@@ -165,10 +171,18 @@ func (s *Form) evaluate(ctx context.Context, frames []*Frame, asked []*Node, que
 	if len(asked) == len(s.nodes) && len(asked) >= interpolantDegree {
 		in = s.newInterpolant(frames)
 	}
-	for i := 0; in != nil && i < len(queries); i++ {
-		queries[i].Tolerance = queries[i].Tolerance.Ldexp(-spareBits)
+	var values []horner.Value
+	if in != nil {
+		sharper := slices.Clone(queries)
+		for i, q := range queries {
+			sharper[i].Tolerance = q.Tolerance.Ldexp(-spareBits)
+		}
+		values, err = s.p.Evaluate(ctx, 0, sharper)
 	}
-	values, err := s.p.Evaluate(ctx, 0, queries)
+	if values == nil { // also if the spare bits passed the limit
+		in = nil
+		values, err = s.p.Evaluate(ctx, 0, queries)
+	}
 	if err != nil {
 		return err
 	}
