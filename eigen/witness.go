@@ -160,7 +160,7 @@ func (c *certifier) withoutPoints() []isolate.Root {
 	roots := slices.Clone(c.printed)
 	index, balls := indexOf(roots)
 	for i, r := range roots {
-		if r.Disc.Radius.Sign() == 0 {
+		if r.Disc.Radius.Sign() == 0 && len(index.Meeting(balls[i])) == 1 { // else the answer is wrong, and no radius is small enough
 			radius := c.goal.Radius(mp.FromInt64(1)).Min(cmp.Or(c.goal.Radius(balls[i]), mp.MagInf())).Ldexp(-1)
 			for len(index.Meeting(balls[i].Widen(radius.Ldexp(2)))) > 1 {
 				radius = radius.Ldexp(-8)

@@ -211,3 +211,14 @@ func TestTheDeterminantServesWhereItIsCheaperOrProvesMore(t *testing.T) {
 		}
 	}
 }
+
+// A point that lies in another disc has no room to be widened.
+func TestOverlappingDiscsGetNoWitness(t *testing.T) {
+	problem := integers(t, 12, tridiagonal(constant(-1), constant(2), constant(-1)))
+	roots := values(t, problem, isolate.Options{}).Roots
+	roots[3].Disc = mp.Disc{Re: roots[4].Disc.Re}
+	c := &certifier{solver: newSolver(must(problem.at(t.Context(), 0)), Query{}, 0), printed: roots}
+	if _, err := c.byBlocks(t.Context(), c.ways); !errors.Is(err, isolate.ErrNoCertificate) {
+		t.Errorf("got %v", err)
+	}
+}
