@@ -3,7 +3,6 @@ package mp
 import (
 	"math"
 	"math/big"
-	"math/bits"
 
 	"github.com/weyl/weyl/internal/num/bigint"
 )
@@ -12,18 +11,6 @@ import (
 // rounding, so what is proved of a Disc is true of its text.
 type Disc struct {
 	Re, Im, Radius Decimal
-}
-
-// NewDisc returns the disc with the centre (re + im·i)·10^exponent and the radius |radius|·10^exponent.
-func NewDisc(re, im, radius, exponent int64) Disc {
-	parts := new([3]struct {
-		big.Int
-		words [64 / bits.UintSize]big.Word
-	})
-	for k, n := range [3]int64{re, im, radius} {
-		parts[k].SetBits(parts[k].words[:0]).SetInt64(n)
-	}
-	return Disc{ownDecimal(&parts[0].Int, exponent), ownDecimal(&parts[1].Int, exponent), ownDecimal(parts[2].Abs(&parts[2].Int), exponent)}
 }
 
 // String returns the disc as "1.5 - 0.25i ± 2e-19". It leaves out an imaginary

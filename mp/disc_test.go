@@ -130,12 +130,9 @@ func BenchmarkDisc(b *testing.B) {
 	}
 }
 
-func TestNewDisc(t *testing.T) {
-	d := mp.NewDisc(math.MinInt64, 25, -3, -2)
+func TestNegLeavesItsOperand(t *testing.T) {
+	d := mp.Disc{Re: mp.NewDecimal(big.NewInt(math.MinInt64), -2), Im: mp.NewDecimal(big.NewInt(25), -2), Radius: mp.NewDecimal(big.NewInt(3), -2)}
 	if mirrored := (mp.Disc{Re: d.Re.Neg(), Im: d.Im.Neg()}); d.String() != "-92233720368547758.08 + 0.25i ± 0.03" || mirrored.String() != "92233720368547758.08 - 0.25i" {
 		t.Errorf("%v, mirrored in 0, is %v", d, mirrored)
-	}
-	if zero := mp.NewDisc(0, 0, 0, 5); zero != (mp.Disc{}) {
-		t.Errorf("zero is %#v", zero)
 	}
 }

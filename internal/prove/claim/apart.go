@@ -2,6 +2,7 @@ package claim
 
 import (
 	"math"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -78,7 +79,8 @@ func shortDisc(center dyadic.Short, radius float64) mp.Disc {
 		re, reError := nearest(center.Re, fives[k], uint(shift))
 		im, imError := nearest(center.Im, fives[k], uint(shift))
 		if slip := math.Sqrt(reError*reError + imError*imError); slip < 1 {
-			return mp.NewDisc(re, im, int64(math.Ceil((radius*math.Pow10(int(k))+slip)*(1+roundings))), -k)
+			units := func(n int64) mp.Decimal { return mp.NewDecimal(big.NewInt(n), -k) }
+			return mp.Disc{Re: units(re), Im: units(im), Radius: units(int64(math.Ceil((radius*math.Pow10(int(k)) + slip) * (1 + roundings))))}
 		}
 	}
 	return center.Long().Ball(mp.MagFloat64(radius)).Disc()
