@@ -117,7 +117,7 @@ func (c *certifier) digitsFor(b *piece) int {
 	return int((need+2*math.Log2(float64(b.Size()))+10)/math.Log2(10)) + 1
 }
 
-// widest widens the disc of an eigenvalue as far as it keeps its place, and has room for three times its radius.
+// widest widens the disc of an eigenvalue as far as it keeps its place, and has room for four times its radius.
 func (c *certifier) widest(d mp.Disc, hasRoom func(mp.Mag) bool) (vectorsDisc, error) {
 	root, placed := c.frame.Place(d)
 	z := nearby.Ball(d)

@@ -15,7 +15,7 @@ const maxRoom = 1 << 33 // bits, for the entries that an elimination holds at on
 // disc, and from above that in an interval around the discs and the region. If the bounds meet, all are exact.
 func (c *checker) inertiaRoots(cl claim, m matrixPolynomial, bits int) []enclosure {
 	expect(len(m.coefficients) == 2, "inertia needs a pencil")
-	sign := ratio(1-2*min(c.negatives(m, ratio(0, 1).num, ratio(1, 1).num, bits, -1), 1), 1).num // B = sign·A1
+	sign := big.NewInt(1 - 2*min(c.negatives(m, new(big.Int), big.NewInt(1), bits, -1), 1)) // B = sign·A1
 	c.require(c.isHermitian(m) && c.negatives(m, new(big.Int), sign, bits, -1) == 0, "definite", "a block is not shown to be a definite pencil")
 	below := func(x fraction, side int64) int64 {
 		minus := new(big.Int).Neg(sign)
