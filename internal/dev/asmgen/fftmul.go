@@ -37,27 +37,6 @@ func (v isa) storeRow(r complexRow, m operand.Mem) {
 	v.VMOVUPD(r.im, m.Offset(ymmSize))
 }
 
-// alignedLocal reserves stack space for vectors that cross no cache line.
-func (v isa) alignedLocal(vectors int) operand.Mem {
-	base := v.GP64()
-	v.LEAQ(v.AllocLocal((vectors+1)*ymmSize).Offset(ymmSize-1), base)
-	v.ANDQ(operand.I8(-ymmSize), base)
-	return at(base, 0)
-}
-
-// shelf returns a function that moves up to so many vectors to the stack.
-func (v isa) shelf(vectors int) func(operand.Op) operand.Mem {
-	base, used := v.alignedLocal(vectors), 0
-	return func(x operand.Op) operand.Mem {
-		if used++; used > vectors {
-			panic("the shelf is full")
-		}
-		slot := base.Offset((used - 1) * ymmSize)
-		v.VMOVUPD(x, slot)
-		return slot
-	}
-}
-
 // turn returns z·w, or z times the conjugate of w. z is in registers.
 func (v isa) turn(z, w complexRow, conjugate bool) complexRow {
 	p := complexRow{v.apply(v.VMULPD, z.re, w.re), v.apply(v.VMULPD, z.im, w.re)}
@@ -165,7 +144,7 @@ func fftLeaves(m int) func(isa) {
 	return func(v isa) {
 		v.begin(fmt.Sprint("leaves", m), "func(a, b, c []struct{})")
 		a, end := v.rowBounds("a")
-		b, c, turned := v.base("b"), v.base("c"), v.alignedLocal(2*m)
+		b, c, turned := v.base("b"), v.base("c"), v.local(2*m)
 		v.Label("leaf")
 		factors, modulus := map[int]complexRow{}, v.loadRow(at(c, 0)) // by the power of X
 		for j := range m {
@@ -206,7 +185,6 @@ func fftLeaves(m int) func(isa) {
 // and walks through the eight parts of the groups of digits.
 type laneUnit struct {
 	isa
-	keep                           func(operand.Op) operand.Mem
 	halfSigns, pairSigns, lastSign operand.Op
 	twist                          complexRow
 	width                          reg.VecVirtual // in each lane
@@ -216,7 +194,7 @@ type laneUnit struct {
 }
 
 func newLaneUnit(v isa) *laneUnit {
-	u := &laneUnit{isa: v, keep: v.shelf(8), twist: rowAt(at(v.param("twist"), 0))}
+	u := &laneUnit{isa: v, twist: rowAt(at(v.param("twist"), 0))}
 	u.halfSigns = u.keep(v.blend(v.float(1), v.float(-1), 0b1100))
 	u.pairSigns = u.keep(v.blend(v.float(1), v.float(-1), 0b1010))
 	u.lastSign = u.keep(v.blend(v.zero(), v.bits(1<<63), 0b1000))

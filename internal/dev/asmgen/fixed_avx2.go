@@ -27,13 +27,12 @@ var highBias, lowBias = math.Float64bits(0x1p104), math.Float64bits(0x1p52)
 // A narrowUnit is a limbUnit with its constants in registers.
 type narrowUnit struct {
 	limbUnit
-	keep    func(operand.Op) operand.Mem
 	signBit operand.Op // of a carry
 	loops   int
 }
 
 func newNarrowUnit(v isa) *narrowUnit {
-	u := &narrowUnit{keep: v.shelf(20), limbUnit: limbUnit{
+	u := &narrowUnit{limbUnit: limbUnit{
 		isa: v, mask: v.bits(1<<fixedLimbBits - 1),
 		two52: v.float(0x1p52), two104: v.float(0x1p104), offset: v.float(0x1p104 + 0x1p52),
 	}}

@@ -48,7 +48,7 @@ func newLimbUnit(v isa, negative operand.Mem) *limbUnit {
 // roundTowardZero opens a kernel that multiplies limbs in doubles, and returns what closes it.
 func (v isa) roundTowardZero() (restore func()) {
 	v.Attributes(0) // the frame is too large to go without a check of the stack
-	saved, mode := v.AllocLocal(8), v.GP32()
+	saved, mode := v.local(1), v.GP32()
 	v.VSTMXCSR(saved)
 	v.MOVL(saved, mode)
 	v.ORL(operand.U32(0x6000), mode)

@@ -15,7 +15,8 @@ const lanes = 8
 // An isa emits vector code for AVX-512, or for AVX2 in two halves.
 type isa struct {
 	*build.Context
-	wide bool
+	wide  bool
+	frame *frame
 }
 
 // either returns the first for AVX-512, and the second for AVX2.
@@ -90,14 +91,39 @@ func (v isa) bits(pattern uint64) reg.VecVirtual {
 
 func (v isa) float(x float64) reg.VecVirtual { return v.bits(math.Float64bits(x)) }
 
+// A frame is the stack space of a kernel. Go aligns it to 8 bytes only, and a
+// vector that is not aligned to its size takes twice as long to load.
+type frame struct {
+	base reg.Register
+	used int
+}
+
+// local reserves space for vectors of AVX2. The first call must be on every path to a later one.
+func (v isa) local(vectors int) operand.Mem {
+	f := v.frame
+	if f.base == nil {
+		f.base = v.GP64()
+		v.LEAQ(v.AllocLocal(ymmSize).Offset(ymmSize-1), f.base)
+		v.ANDQ(operand.I8(-ymmSize), f.base)
+	}
+	v.AllocLocal(vectors * ymmSize)
+	f.used += vectors
+	return at(f.base, (f.used-vectors)*ymmSize)
+}
+
+// keep moves a vector of AVX2 to the stack.
+func (v isa) keep(x operand.Op) operand.Mem {
+	slot := v.local(1)
+	v.VMOVUPD(x, slot)
+	return slot
+}
+
 // spare keeps x in a register if there are 32, and on the stack otherwise.
 func (v isa) spare(x reg.VecVirtual) operand.Op {
 	if v.wide {
 		return x
 	}
-	slot := v.AllocLocal(32)
-	v.VMOVUPD(x, slot)
-	return slot
+	return v.keep(x)
 }
 
 // apply returns a new vector that holds a op b.

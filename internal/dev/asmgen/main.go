@@ -38,7 +38,7 @@ func assembly(name string, widths []bool, kernels ...func(isa)) {
 	c.ConstraintExpr("!purego")
 	for _, wide := range widths {
 		for _, kernel := range kernels {
-			kernel(isa{c, wide})
+			kernel(isa{c, wide, new(frame)})
 			c.VZEROUPPER()
 			c.RET()
 		}

@@ -500,18 +500,18 @@ part:
 
 // func mulAddAVX2(z *int64, x *int64, y *int64, c *int64, limbs int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·mulAddAVX2(SB), $680-40
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         z+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+16(FP), DX
-	MOVQ         c+24(FP), BX
-	LEAQ         39(SP), SI
-	ANDQ         $-32, SI
+TEXT ·mulAddAVX2(SB), $288-40
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         z+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         y+16(FP), BX
+	MOVQ         c+24(FP), SI
 	MOVQ         $0x000fffffffffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y0
@@ -527,57 +527,57 @@ TEXT ·mulAddAVX2(SB), $680-40
 	MOVQ         $0x0000000000000800, DI
 	VMOVQ        DI, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y4, 32(AX)
 	MOVQ         limbs+32(FP), DI
 	IMUL3Q       $0x00000080, DI, DI
 	SUBQ         $0x00000080, DI
 	MOVQ         $0x8660000000000000, R8
 	VMOVQ        R8, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 32(SI)
+	VMOVUPD      Y4, 64(AX)
 	MOVQ         $0x1340000000000000, R8
 	VMOVQ        R8, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y4, 96(AX)
 	MOVQ         $0x00000002, R8
 
 half1:
 	VXORPD   Y4, Y4, Y4
 	VXORPD   Y5, Y5, Y5
 	VXORPD   Y6, Y6, Y6
-	VPCMPGTQ (CX)(DI*1), Y6, Y6
-	VMOVUPD  Y6, 96(SI)
-	VMOVUPD  (DX)(DI*1), Y6
+	VPCMPGTQ (DX)(DI*1), Y6, Y6
+	VMOVUPD  Y6, 128(AX)
+	VMOVUPD  (BX)(DI*1), Y6
 	VXORPD   Y7, Y7, Y7
 	VPCMPGTQ Y6, Y7, Y7
-	VMOVUPD  Y7, 128(SI)
+	VMOVUPD  Y7, 160(AX)
 	VXORPD   Y6, Y6, Y6
-	VPCMPGTQ 64(CX)(DI*1), Y6, Y6
-	VMOVUPD  Y6, 160(SI)
-	VMOVUPD  64(DX)(DI*1), Y6
+	VPCMPGTQ 64(DX)(DI*1), Y6, Y6
+	VMOVUPD  Y6, 192(AX)
+	VMOVUPD  64(BX)(DI*1), Y6
 	VXORPD   Y7, Y7, Y7
 	VPCMPGTQ Y6, Y7, Y7
-	VMOVUPD  Y7, 192(SI)
+	VMOVUPD  Y7, 224(AX)
 	XORQ     R9, R9
 	VXORPD   Y6, Y6, Y6
-	VMOVUPD  32(SI), Y7
+	VMOVUPD  64(AX), Y7
 	MOVQ     R9, R10
 	MOVQ     DI, R11
 
 diagonal2:
-	VMOVUPD     (CX)(R10*1), Y8
+	VMOVUPD     (DX)(R10*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
-	VMOVUPD     (DX)(R11*1), Y9
+	VMOVUPD     (BX)(R11*1), Y9
 	VANDPD      Y0, Y9, Y9
 	VORPD       Y1, Y9, Y9
 	VSUBPD      Y1, Y9, Y9
-	VMOVUPD     64(CX)(R10*1), Y10
+	VMOVUPD     64(DX)(R10*1), Y10
 	VANDPD      Y0, Y10, Y10
 	VORPD       Y1, Y10, Y10
 	VSUBPD      Y1, Y10, Y10
-	VMOVUPD     64(DX)(R11*1), Y11
+	VMOVUPD     64(BX)(R11*1), Y11
 	VANDPD      Y0, Y11, Y11
 	VORPD       Y1, Y11, Y11
 	VSUBPD      Y1, Y11, Y11
@@ -593,7 +593,7 @@ diagonal2:
 	VMOVUPD     Y2, Y8
 	VFMADD231PD Y11, Y10, Y8
 	VPSUBQ      Y8, Y6, Y6
-	VPSUBQ      64(SI), Y7, Y7
+	VPSUBQ      96(AX), Y7, Y7
 	SUBQ        $0x00000080, R11
 	ADDQ        $0x00000080, R10
 	CMPQ        R10, DI
@@ -602,23 +602,23 @@ diagonal2:
 limb3:
 	LEAQ    128(R9), R10
 	VXORPD  Y8, Y8, Y8
-	VMOVUPD 32(SI), Y9
+	VMOVUPD 64(AX), Y9
 	MOVQ    DI, R11
 
 diagonal4:
-	VMOVUPD     (CX)(R10*1), Y10
+	VMOVUPD     (DX)(R10*1), Y10
 	VANDPD      Y0, Y10, Y10
 	VORPD       Y1, Y10, Y10
 	VSUBPD      Y1, Y10, Y10
-	VMOVUPD     (DX)(R11*1), Y11
+	VMOVUPD     (BX)(R11*1), Y11
 	VANDPD      Y0, Y11, Y11
 	VORPD       Y1, Y11, Y11
 	VSUBPD      Y1, Y11, Y11
-	VMOVUPD     64(CX)(R10*1), Y12
+	VMOVUPD     64(DX)(R10*1), Y12
 	VANDPD      Y0, Y12, Y12
 	VORPD       Y1, Y12, Y12
 	VSUBPD      Y1, Y12, Y12
-	VMOVUPD     64(DX)(R11*1), Y13
+	VMOVUPD     64(BX)(R11*1), Y13
 	VANDPD      Y0, Y13, Y13
 	VORPD       Y1, Y13, Y13
 	VSUBPD      Y1, Y13, Y13
@@ -646,108 +646,108 @@ diagonal4:
 	VSUBPD      Y10, Y3, Y10
 	VFMADD231PD Y13, Y12, Y10
 	VPSUBQ      Y10, Y6, Y6
-	VPSUBQ      64(SI), Y9, Y9
+	VPSUBQ      96(AX), Y9, Y9
 	SUBQ        $0x00000080, R11
 	ADDQ        $0x00000080, R10
 	CMPQ        R10, DI
 	JLE         diagonal4
-	VANDPD      (CX)(R9*1), Y0, Y10
-	VMOVUPD     (DX)(R9*1), Y11
-	VANDPD      128(SI), Y10, Y12
+	VANDPD      (DX)(R9*1), Y0, Y10
+	VMOVUPD     (BX)(R9*1), Y11
+	VANDPD      160(AX), Y10, Y12
 	VPSUBQ      Y12, Y6, Y6
-	VANDPD      96(SI), Y11, Y12
+	VANDPD      128(AX), Y11, Y12
 	VPSUBQ      Y12, Y6, Y6
-	VANDPD      192(SI), Y10, Y10
+	VANDPD      224(AX), Y10, Y10
 	VPSUBQ      Y10, Y7, Y7
-	VANDPD      160(SI), Y11, Y10
+	VANDPD      192(AX), Y11, Y10
 	VPSUBQ      Y10, Y7, Y7
-	VANDPD      64(CX)(R9*1), Y0, Y10
-	VMOVUPD     64(DX)(R9*1), Y11
-	VANDPD      128(SI), Y10, Y12
+	VANDPD      64(DX)(R9*1), Y0, Y10
+	VMOVUPD     64(BX)(R9*1), Y11
+	VANDPD      160(AX), Y10, Y12
 	VPSUBQ      Y12, Y7, Y7
-	VANDPD      96(SI), Y11, Y12
+	VANDPD      128(AX), Y11, Y12
 	VPSUBQ      Y12, Y7, Y7
-	VANDPD      192(SI), Y10, Y10
+	VANDPD      224(AX), Y10, Y10
 	VPADDQ      Y10, Y6, Y6
-	VANDPD      160(SI), Y11, Y10
+	VANDPD      192(AX), Y11, Y10
 	VPADDQ      Y10, Y6, Y6
-	VPADDQ      (BX)(R9*1), Y6, Y6
+	VPADDQ      (SI)(R9*1), Y6, Y6
 	VPADDQ      Y4, Y6, Y4
 	VANDPD      Y0, Y4, Y6
-	VMOVUPD     Y6, (AX)(R9*1)
+	VMOVUPD     Y6, (CX)(R9*1)
 	VPSRLQ      $0x34, Y4, Y4
-	VPXOR       (SI), Y4, Y4
-	VPSUBQ      (SI), Y4, Y4
+	VPXOR       32(AX), Y4, Y4
+	VPSUBQ      32(AX), Y4, Y4
 	VMOVUPD     Y4, Y4
-	VPADDQ      64(BX)(R9*1), Y7, Y7
+	VPADDQ      64(SI)(R9*1), Y7, Y7
 	VPADDQ      Y5, Y7, Y5
 	VANDPD      Y0, Y5, Y6
-	VMOVUPD     Y6, 64(AX)(R9*1)
+	VMOVUPD     Y6, 64(CX)(R9*1)
 	VPSRLQ      $0x34, Y5, Y5
-	VPXOR       (SI), Y5, Y5
-	VPSUBQ      (SI), Y5, Y5
+	VPXOR       32(AX), Y5, Y5
+	VPSUBQ      32(AX), Y5, Y5
 	VMOVUPD     Y5, Y5
 	VMOVUPD     Y8, Y6
 	VMOVUPD     Y9, Y7
 	ADDQ        $0x00000080, R9
 	CMPQ        R9, DI
 	JLT         limb3
-	VANDPD      (CX)(R9*1), Y0, Y8
-	VMOVUPD     (DX)(R9*1), Y9
-	VANDPD      128(SI), Y8, Y10
+	VANDPD      (DX)(R9*1), Y0, Y8
+	VMOVUPD     (BX)(R9*1), Y9
+	VANDPD      160(AX), Y8, Y10
 	VPSUBQ      Y10, Y6, Y6
-	VANDPD      96(SI), Y9, Y10
+	VANDPD      128(AX), Y9, Y10
 	VPSUBQ      Y10, Y6, Y6
-	VANDPD      192(SI), Y8, Y8
+	VANDPD      224(AX), Y8, Y8
 	VPSUBQ      Y8, Y7, Y7
-	VANDPD      160(SI), Y9, Y8
+	VANDPD      192(AX), Y9, Y8
 	VPSUBQ      Y8, Y7, Y7
-	VANDPD      64(CX)(R9*1), Y0, Y8
-	VMOVUPD     64(DX)(R9*1), Y9
-	VANDPD      128(SI), Y8, Y10
+	VANDPD      64(DX)(R9*1), Y0, Y8
+	VMOVUPD     64(BX)(R9*1), Y9
+	VANDPD      160(AX), Y8, Y10
 	VPSUBQ      Y10, Y7, Y7
-	VANDPD      96(SI), Y9, Y10
+	VANDPD      128(AX), Y9, Y10
 	VPSUBQ      Y10, Y7, Y7
-	VANDPD      192(SI), Y8, Y8
+	VANDPD      224(AX), Y8, Y8
 	VPADDQ      Y8, Y6, Y6
-	VANDPD      160(SI), Y9, Y8
+	VANDPD      192(AX), Y9, Y8
 	VPADDQ      Y8, Y6, Y6
-	VPADDQ      (BX)(R9*1), Y6, Y6
+	VPADDQ      (SI)(R9*1), Y6, Y6
 	VPADDQ      Y4, Y6, Y4
-	VMOVUPD     Y4, (AX)(R9*1)
-	VPADDQ      64(BX)(R9*1), Y7, Y7
+	VMOVUPD     Y4, (CX)(R9*1)
+	VPADDQ      64(SI)(R9*1), Y7, Y7
 	VPADDQ      Y5, Y7, Y4
-	VMOVUPD     Y4, 64(AX)(R9*1)
-	ADDQ        $0x20, AX
+	VMOVUPD     Y4, 64(CX)(R9*1)
 	ADDQ        $0x20, CX
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
 	DECQ        R8
 	JNZ         half1
-	SUBQ        $0x40, AX
 	SUBQ        $0x40, CX
 	SUBQ        $0x40, DX
 	SUBQ        $0x40, BX
-	VLDMXCSR    (SP)
+	SUBQ        $0x40, SI
+	VLDMXCSR    (AX)
 	VZEROUPPER
 	RET
 
 // func butterfliesAVX2(a *int64, b *int64, w *int64, limbs int, count int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·butterfliesAVX2(SB), $680-40
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         a+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVQ         count+32(FP), DX
-	MOVQ         limbs+24(FP), BX
-	IMUL3Q       $0x00000080, BX, BX
-	SUBQ         $0x00000080, BX
-	LEAQ         39(SP), SI
-	ANDQ         $-32, SI
+TEXT ·butterfliesAVX2(SB), $352-40
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         a+0(FP), CX
+	MOVQ         b+8(FP), DX
+	MOVQ         count+32(FP), BX
+	MOVQ         limbs+24(FP), SI
+	IMUL3Q       $0x00000080, SI, SI
+	SUBQ         $0x00000080, SI
 	MOVQ         $0x000fffffffffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y0
@@ -763,16 +763,16 @@ TEXT ·butterfliesAVX2(SB), $680-40
 	MOVQ         $0x0000000000000800, DI
 	VMOVQ        DI, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y4, 32(AX)
 	MOVQ         w+16(FP), DI
 	MOVQ         $0x8660000000000000, R8
 	VMOVQ        R8, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 32(SI)
+	VMOVUPD      Y4, 64(AX)
 	MOVQ         $0x1340000000000000, R8
 	VMOVQ        R8, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y4, 96(AX)
 
 vector:
 	MOVQ $0x00000002, R8
@@ -781,31 +781,31 @@ half1:
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	VMOVUPD      Y6, 96(SI)
+	VMOVUPD      Y6, 128(AX)
 	VXORPD       Y6, Y6, Y6
-	VMOVUPD      Y6, 128(SI)
+	VMOVUPD      Y6, 160(AX)
 	VXORPD       Y6, Y6, Y6
-	VPCMPGTQ     (CX)(BX*1), Y6, Y6
-	VMOVUPD      Y6, 160(SI)
-	VBROADCASTSD (DI)(BX*1), Y6
+	VPCMPGTQ     (DX)(SI*1), Y6, Y6
+	VMOVUPD      Y6, 192(AX)
+	VBROADCASTSD (DI)(SI*1), Y6
 	VXORPD       Y7, Y7, Y7
 	VPCMPGTQ     Y6, Y7, Y7
-	VMOVUPD      Y7, 192(SI)
+	VMOVUPD      Y7, 224(AX)
 	VXORPD       Y6, Y6, Y6
-	VPCMPGTQ     64(CX)(BX*1), Y6, Y6
-	VMOVUPD      Y6, 224(SI)
-	VBROADCASTSD 64(DI)(BX*1), Y6
+	VPCMPGTQ     64(DX)(SI*1), Y6, Y6
+	VMOVUPD      Y6, 256(AX)
+	VBROADCASTSD 64(DI)(SI*1), Y6
 	VXORPD       Y7, Y7, Y7
 	VPCMPGTQ     Y6, Y7, Y7
-	VMOVUPD      Y7, 256(SI)
+	VMOVUPD      Y7, 288(AX)
 	XORQ         R9, R9
 	VXORPD       Y6, Y6, Y6
-	VMOVUPD      32(SI), Y7
+	VMOVUPD      64(AX), Y7
 	MOVQ         R9, R10
-	MOVQ         BX, R11
+	MOVQ         SI, R11
 
 diagonal2:
-	VMOVUPD      (CX)(R10*1), Y8
+	VMOVUPD      (DX)(R10*1), Y8
 	VANDPD       Y0, Y8, Y8
 	VORPD        Y1, Y8, Y8
 	VSUBPD       Y1, Y8, Y8
@@ -813,7 +813,7 @@ diagonal2:
 	VANDPD       Y0, Y9, Y9
 	VORPD        Y1, Y9, Y9
 	VSUBPD       Y1, Y9, Y9
-	VMOVUPD      64(CX)(R10*1), Y10
+	VMOVUPD      64(DX)(R10*1), Y10
 	VANDPD       Y0, Y10, Y10
 	VORPD        Y1, Y10, Y10
 	VSUBPD       Y1, Y10, Y10
@@ -833,20 +833,20 @@ diagonal2:
 	VMOVUPD      Y2, Y8
 	VFMADD231PD  Y11, Y10, Y8
 	VPSUBQ       Y8, Y6, Y6
-	VPSUBQ       64(SI), Y7, Y7
+	VPSUBQ       96(AX), Y7, Y7
 	SUBQ         $0x00000080, R11
 	ADDQ         $0x00000080, R10
-	CMPQ         R10, BX
+	CMPQ         R10, SI
 	JLE          diagonal2
 
 limb3:
 	LEAQ    128(R9), R10
 	VXORPD  Y8, Y8, Y8
-	VMOVUPD 32(SI), Y9
-	MOVQ    BX, R11
+	VMOVUPD 64(AX), Y9
+	MOVQ    SI, R11
 
 diagonal4:
-	VMOVUPD      (CX)(R10*1), Y10
+	VMOVUPD      (DX)(R10*1), Y10
 	VANDPD       Y0, Y10, Y10
 	VORPD        Y1, Y10, Y10
 	VSUBPD       Y1, Y10, Y10
@@ -854,7 +854,7 @@ diagonal4:
 	VANDPD       Y0, Y11, Y11
 	VORPD        Y1, Y11, Y11
 	VSUBPD       Y1, Y11, Y11
-	VMOVUPD      64(CX)(R10*1), Y12
+	VMOVUPD      64(DX)(R10*1), Y12
 	VANDPD       Y0, Y12, Y12
 	VORPD        Y1, Y12, Y12
 	VSUBPD       Y1, Y12, Y12
@@ -886,134 +886,134 @@ diagonal4:
 	VSUBPD       Y10, Y3, Y10
 	VFMADD231PD  Y13, Y12, Y10
 	VPSUBQ       Y10, Y6, Y6
-	VPSUBQ       64(SI), Y9, Y9
+	VPSUBQ       96(AX), Y9, Y9
 	SUBQ         $0x00000080, R11
 	ADDQ         $0x00000080, R10
-	CMPQ         R10, BX
+	CMPQ         R10, SI
 	JLE          diagonal4
-	VANDPD       (CX)(R9*1), Y0, Y10
+	VANDPD       (DX)(R9*1), Y0, Y10
 	VBROADCASTSD (DI)(R9*1), Y11
-	VANDPD       192(SI), Y10, Y12
+	VANDPD       224(AX), Y10, Y12
 	VPSUBQ       Y12, Y6, Y6
-	VANDPD       160(SI), Y11, Y12
+	VANDPD       192(AX), Y11, Y12
 	VPSUBQ       Y12, Y6, Y6
-	VANDPD       256(SI), Y10, Y10
+	VANDPD       288(AX), Y10, Y10
 	VPSUBQ       Y10, Y7, Y7
-	VANDPD       224(SI), Y11, Y10
+	VANDPD       256(AX), Y11, Y10
 	VPSUBQ       Y10, Y7, Y7
-	VANDPD       64(CX)(R9*1), Y0, Y10
+	VANDPD       64(DX)(R9*1), Y0, Y10
 	VBROADCASTSD 64(DI)(R9*1), Y11
-	VANDPD       192(SI), Y10, Y12
+	VANDPD       224(AX), Y10, Y12
 	VPSUBQ       Y12, Y7, Y7
-	VANDPD       160(SI), Y11, Y12
+	VANDPD       192(AX), Y11, Y12
 	VPSUBQ       Y12, Y7, Y7
-	VANDPD       256(SI), Y10, Y10
+	VANDPD       288(AX), Y10, Y10
 	VPADDQ       Y10, Y6, Y6
-	VANDPD       224(SI), Y11, Y10
+	VANDPD       256(AX), Y11, Y10
 	VPADDQ       Y10, Y6, Y6
-	VMOVUPD      (AX)(R9*1), Y10
+	VMOVUPD      (CX)(R9*1), Y10
 	VPADDQ       Y6, Y10, Y11
 	VPADDQ       Y4, Y11, Y4
 	VANDPD       Y0, Y4, Y11
-	VMOVUPD      Y11, (AX)(R9*1)
+	VMOVUPD      Y11, (CX)(R9*1)
 	VPSRLQ       $0x34, Y4, Y4
-	VPXOR        (SI), Y4, Y4
-	VPSUBQ       (SI), Y4, Y4
+	VPXOR        32(AX), Y4, Y4
+	VPSUBQ       32(AX), Y4, Y4
 	VMOVUPD      Y4, Y4
 	VPSUBQ       Y6, Y10, Y6
-	VPADDQ       96(SI), Y6, Y6
+	VPADDQ       128(AX), Y6, Y6
 	VANDPD       Y0, Y6, Y10
-	VMOVUPD      Y10, (CX)(R9*1)
+	VMOVUPD      Y10, (DX)(R9*1)
 	VPSRLQ       $0x34, Y6, Y6
-	VPXOR        (SI), Y6, Y6
-	VPSUBQ       (SI), Y6, Y6
-	VMOVUPD      Y6, 96(SI)
-	VMOVUPD      64(AX)(R9*1), Y6
+	VPXOR        32(AX), Y6, Y6
+	VPSUBQ       32(AX), Y6, Y6
+	VMOVUPD      Y6, 128(AX)
+	VMOVUPD      64(CX)(R9*1), Y6
 	VPADDQ       Y7, Y6, Y10
 	VPADDQ       Y5, Y10, Y5
 	VANDPD       Y0, Y5, Y10
-	VMOVUPD      Y10, 64(AX)(R9*1)
+	VMOVUPD      Y10, 64(CX)(R9*1)
 	VPSRLQ       $0x34, Y5, Y5
-	VPXOR        (SI), Y5, Y5
-	VPSUBQ       (SI), Y5, Y5
+	VPXOR        32(AX), Y5, Y5
+	VPSUBQ       32(AX), Y5, Y5
 	VMOVUPD      Y5, Y5
 	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       128(SI), Y6, Y6
+	VPADDQ       160(AX), Y6, Y6
 	VANDPD       Y0, Y6, Y7
-	VMOVUPD      Y7, 64(CX)(R9*1)
+	VMOVUPD      Y7, 64(DX)(R9*1)
 	VPSRLQ       $0x34, Y6, Y6
-	VPXOR        (SI), Y6, Y6
-	VPSUBQ       (SI), Y6, Y6
-	VMOVUPD      Y6, 128(SI)
+	VPXOR        32(AX), Y6, Y6
+	VPSUBQ       32(AX), Y6, Y6
+	VMOVUPD      Y6, 160(AX)
 	VMOVUPD      Y8, Y6
 	VMOVUPD      Y9, Y7
 	ADDQ         $0x00000080, R9
-	CMPQ         R9, BX
+	CMPQ         R9, SI
 	JLT          limb3
-	VANDPD       (CX)(R9*1), Y0, Y8
+	VANDPD       (DX)(R9*1), Y0, Y8
 	VBROADCASTSD (DI)(R9*1), Y9
-	VANDPD       192(SI), Y8, Y10
+	VANDPD       224(AX), Y8, Y10
 	VPSUBQ       Y10, Y6, Y6
-	VANDPD       160(SI), Y9, Y10
+	VANDPD       192(AX), Y9, Y10
 	VPSUBQ       Y10, Y6, Y6
-	VANDPD       256(SI), Y8, Y8
+	VANDPD       288(AX), Y8, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VANDPD       224(SI), Y9, Y8
+	VANDPD       256(AX), Y9, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VANDPD       64(CX)(R9*1), Y0, Y8
+	VANDPD       64(DX)(R9*1), Y0, Y8
 	VBROADCASTSD 64(DI)(R9*1), Y9
-	VANDPD       192(SI), Y8, Y10
+	VANDPD       224(AX), Y8, Y10
 	VPSUBQ       Y10, Y7, Y7
-	VANDPD       160(SI), Y9, Y10
+	VANDPD       192(AX), Y9, Y10
 	VPSUBQ       Y10, Y7, Y7
-	VANDPD       256(SI), Y8, Y8
+	VANDPD       288(AX), Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VANDPD       224(SI), Y9, Y8
+	VANDPD       256(AX), Y9, Y8
 	VPADDQ       Y8, Y6, Y6
-	VMOVUPD      (AX)(R9*1), Y8
+	VMOVUPD      (CX)(R9*1), Y8
 	VPADDQ       Y6, Y8, Y9
 	VPADDQ       Y4, Y9, Y4
-	VMOVUPD      Y4, (AX)(R9*1)
-	VPSUBQ       Y6, Y8, Y4
-	VPADDQ       96(SI), Y4, Y4
 	VMOVUPD      Y4, (CX)(R9*1)
-	VMOVUPD      64(AX)(R9*1), Y4
+	VPSUBQ       Y6, Y8, Y4
+	VPADDQ       128(AX), Y4, Y4
+	VMOVUPD      Y4, (DX)(R9*1)
+	VMOVUPD      64(CX)(R9*1), Y4
 	VPADDQ       Y7, Y4, Y6
 	VPADDQ       Y5, Y6, Y5
-	VMOVUPD      Y5, 64(AX)(R9*1)
+	VMOVUPD      Y5, 64(CX)(R9*1)
 	VPSUBQ       Y7, Y4, Y4
-	VPADDQ       128(SI), Y4, Y4
-	VMOVUPD      Y4, 64(CX)(R9*1)
-	ADDQ         $0x20, AX
+	VPADDQ       160(AX), Y4, Y4
+	VMOVUPD      Y4, 64(DX)(R9*1)
 	ADDQ         $0x20, CX
+	ADDQ         $0x20, DX
 	DECQ         R8
 	JNZ          half1
-	SUBQ         $0x40, AX
 	SUBQ         $0x40, CX
-	LEAQ         128(AX)(BX*1), AX
-	LEAQ         128(CX)(BX*1), CX
-	DECQ         DX
+	SUBQ         $0x40, DX
+	LEAQ         128(CX)(SI*1), CX
+	LEAQ         128(DX)(SI*1), DX
+	DECQ         BX
 	JNZ          vector
-	VLDMXCSR     (SP)
+	VLDMXCSR     (AX)
 	VZEROUPPER
 	RET
 
 // func binomialsAVX2(sums *int64, x *int64, factors *int64, step int64, limbs int, count int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·binomialsAVX2(SB), $680-48
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         sums+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         count+40(FP), DX
-	MOVQ         limbs+32(FP), BX
-	IMUL3Q       $0x00000080, BX, BX
-	SUBQ         $0x00000080, BX
-	LEAQ         39(SP), SI
-	ANDQ         $-32, SI
+TEXT ·binomialsAVX2(SB), $256-48
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         sums+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         count+40(FP), BX
+	MOVQ         limbs+32(FP), SI
+	IMUL3Q       $0x00000080, SI, SI
+	SUBQ         $0x00000080, SI
 	MOVQ         $0x000fffffffffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y0
@@ -1029,35 +1029,35 @@ TEXT ·binomialsAVX2(SB), $680-48
 	MOVQ         $0x0000000000000800, DI
 	VMOVQ        DI, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y4, 32(AX)
 	VBROADCASTSD step+24(FP), Y4
-	VMOVUPD      Y4, 32(SI)
+	VMOVUPD      Y4, 64(AX)
 	MOVQ         $0x4670000000000000, DI
 	VMOVQ        DI, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y4, 96(AX)
 	MOVQ         $0x89a0000000000000, DI
 	VMOVQ        DI, X4
 	VBROADCASTSD X4, Y4
-	VMOVUPD      Y4, 96(SI)
+	VMOVUPD      Y4, 128(AX)
 	MOVQ         factors+16(FP), DI
 	VMOVUPD      (DI), Y4
-	VMOVUPD      Y4, 128(SI)
+	VMOVUPD      Y4, 160(AX)
 	MOVQ         factors+16(FP), DI
 	VMOVUPD      32(DI), Y4
-	VMOVUPD      Y4, 160(SI)
+	VMOVUPD      Y4, 192(AX)
 
 term:
-	VMOVUPD     128(SI), Y4
+	VMOVUPD     160(AX), Y4
 	VANDPD      Y0, Y4, Y4
 	VORPD       Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
 	VXORPD      Y5, Y5, Y5
-	VPCMPGTQ    128(SI), Y5, Y5
+	VPCMPGTQ    160(AX), Y5, Y5
 	VXORPD      Y6, Y6, Y6
 	VXORPD      Y7, Y7, Y7
 	XORQ        DI, DI
-	VMOVUPD     (CX)(DI*1), Y8
+	VMOVUPD     (DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1065,7 +1065,7 @@ term:
 	VFMADD231PD Y4, Y8, Y9
 
 limb1:
-	VMOVUPD     128(CX)(DI*1), Y8
+	VMOVUPD     128(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1073,15 +1073,15 @@ limb1:
 	VFMADD231PD Y4, Y8, Y10
 	VSUBPD      Y10, Y3, Y11
 	VFMADD231PD Y4, Y8, Y11
-	VPSUBQ      96(SI), Y11, Y8
-	VMOVUPD     (CX)(DI*1), Y11
-	VPADDQ      (AX)(DI*1), Y11, Y12
+	VPSUBQ      128(AX), Y11, Y8
+	VMOVUPD     (DX)(DI*1), Y11
+	VPADDQ      (CX)(DI*1), Y11, Y12
 	VPADDQ      Y6, Y12, Y6
 	VANDPD      Y0, Y6, Y12
-	VMOVUPD     Y12, (AX)(DI*1)
+	VMOVUPD     Y12, (CX)(DI*1)
 	VPSRLQ      $0x34, Y6, Y6
-	VPXOR       (SI), Y6, Y6
-	VPSUBQ      (SI), Y6, Y6
+	VPXOR       32(AX), Y6, Y6
+	VPSUBQ      32(AX), Y6, Y6
 	VMOVUPD     Y6, Y6
 	VANDPD      Y0, Y11, Y11
 	VANDPD      Y5, Y11, Y11
@@ -1089,35 +1089,35 @@ limb1:
 	VPADDQ      Y9, Y8, Y8
 	VPADDQ      Y7, Y8, Y7
 	VANDPD      Y0, Y7, Y8
-	VMOVUPD     Y8, (CX)(DI*1)
+	VMOVUPD     Y8, (DX)(DI*1)
 	VPSRLQ      $0x34, Y7, Y7
-	VPXOR       (SI), Y7, Y7
-	VPSUBQ      (SI), Y7, Y7
+	VPXOR       32(AX), Y7, Y7
+	VPSUBQ      32(AX), Y7, Y7
 	VMOVUPD     Y7, Y7
 	VMOVUPD     Y10, Y9
 	ADDQ        $0x00000080, DI
-	CMPQ        DI, BX
+	CMPQ        DI, SI
 	JLT         limb1
 	VXORPD      Y8, Y8, Y8
-	VPCMPGTQ    (CX)(DI*1), Y8, Y8
-	VANDPD      128(SI), Y8, Y8
-	VPADDQ      64(SI), Y8, Y8
+	VPCMPGTQ    (DX)(DI*1), Y8, Y8
+	VANDPD      160(AX), Y8, Y8
+	VPADDQ      96(AX), Y8, Y8
 	VXORPD      Y10, Y10, Y10
 	VPSUBQ      Y8, Y10, Y8
-	VMOVUPD     (CX)(DI*1), Y10
-	VPADDQ      (AX)(DI*1), Y10, Y11
+	VMOVUPD     (DX)(DI*1), Y10
+	VPADDQ      (CX)(DI*1), Y10, Y11
 	VPADDQ      Y6, Y11, Y6
-	VMOVUPD     Y6, (AX)(DI*1)
+	VMOVUPD     Y6, (CX)(DI*1)
 	VANDPD      Y0, Y10, Y6
 	VANDPD      Y5, Y6, Y6
 	VPSUBQ      Y6, Y8, Y8
 	VPADDQ      Y9, Y8, Y6
 	VPADDQ      Y7, Y6, Y6
-	VMOVUPD     Y6, (CX)(DI*1)
+	VMOVUPD     Y6, (DX)(DI*1)
 	VXORPD      Y6, Y6, Y6
 	VXORPD      Y7, Y7, Y7
 	XORQ        DI, DI
-	VMOVUPD     64(CX)(DI*1), Y8
+	VMOVUPD     64(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1125,7 +1125,7 @@ limb1:
 	VFMADD231PD Y4, Y8, Y9
 
 limb2:
-	VMOVUPD     192(CX)(DI*1), Y8
+	VMOVUPD     192(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1133,15 +1133,15 @@ limb2:
 	VFMADD231PD Y4, Y8, Y10
 	VSUBPD      Y10, Y3, Y11
 	VFMADD231PD Y4, Y8, Y11
-	VPSUBQ      96(SI), Y11, Y8
-	VMOVUPD     64(CX)(DI*1), Y11
-	VPADDQ      64(AX)(DI*1), Y11, Y12
+	VPSUBQ      128(AX), Y11, Y8
+	VMOVUPD     64(DX)(DI*1), Y11
+	VPADDQ      64(CX)(DI*1), Y11, Y12
 	VPADDQ      Y6, Y12, Y6
 	VANDPD      Y0, Y6, Y12
-	VMOVUPD     Y12, 64(AX)(DI*1)
+	VMOVUPD     Y12, 64(CX)(DI*1)
 	VPSRLQ      $0x34, Y6, Y6
-	VPXOR       (SI), Y6, Y6
-	VPSUBQ      (SI), Y6, Y6
+	VPXOR       32(AX), Y6, Y6
+	VPSUBQ      32(AX), Y6, Y6
 	VMOVUPD     Y6, Y6
 	VANDPD      Y0, Y11, Y11
 	VANDPD      Y5, Y11, Y11
@@ -1149,44 +1149,44 @@ limb2:
 	VPADDQ      Y9, Y8, Y8
 	VPADDQ      Y7, Y8, Y7
 	VANDPD      Y0, Y7, Y8
-	VMOVUPD     Y8, 64(CX)(DI*1)
+	VMOVUPD     Y8, 64(DX)(DI*1)
 	VPSRLQ      $0x34, Y7, Y7
-	VPXOR       (SI), Y7, Y7
-	VPSUBQ      (SI), Y7, Y7
+	VPXOR       32(AX), Y7, Y7
+	VPSUBQ      32(AX), Y7, Y7
 	VMOVUPD     Y7, Y7
 	VMOVUPD     Y10, Y9
 	ADDQ        $0x00000080, DI
-	CMPQ        DI, BX
+	CMPQ        DI, SI
 	JLT         limb2
 	VXORPD      Y4, Y4, Y4
-	VPCMPGTQ    64(CX)(DI*1), Y4, Y4
-	VANDPD      128(SI), Y4, Y4
-	VPADDQ      64(SI), Y4, Y4
+	VPCMPGTQ    64(DX)(DI*1), Y4, Y4
+	VANDPD      160(AX), Y4, Y4
+	VPADDQ      96(AX), Y4, Y4
 	VXORPD      Y8, Y8, Y8
 	VPSUBQ      Y4, Y8, Y4
-	VMOVUPD     64(CX)(DI*1), Y8
-	VPADDQ      64(AX)(DI*1), Y8, Y10
+	VMOVUPD     64(DX)(DI*1), Y8
+	VPADDQ      64(CX)(DI*1), Y8, Y10
 	VPADDQ      Y6, Y10, Y6
-	VMOVUPD     Y6, 64(AX)(DI*1)
+	VMOVUPD     Y6, 64(CX)(DI*1)
 	VANDPD      Y0, Y8, Y6
 	VANDPD      Y5, Y6, Y5
 	VPSUBQ      Y5, Y4, Y4
 	VPADDQ      Y9, Y4, Y4
 	VPADDQ      Y7, Y4, Y4
-	VMOVUPD     Y4, 64(CX)(DI*1)
-	VMOVUPD     128(SI), Y4
-	VPSUBQ      32(SI), Y4, Y4
-	VMOVUPD     Y4, 128(SI)
-	VMOVUPD     160(SI), Y4
+	VMOVUPD     Y4, 64(DX)(DI*1)
+	VMOVUPD     160(AX), Y4
+	VPSUBQ      64(AX), Y4, Y4
+	VMOVUPD     Y4, 160(AX)
+	VMOVUPD     192(AX), Y4
 	VANDPD      Y0, Y4, Y4
 	VORPD       Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
 	VXORPD      Y5, Y5, Y5
-	VPCMPGTQ    160(SI), Y5, Y5
+	VPCMPGTQ    192(AX), Y5, Y5
 	VXORPD      Y6, Y6, Y6
 	VXORPD      Y7, Y7, Y7
 	XORQ        DI, DI
-	VMOVUPD     32(CX)(DI*1), Y8
+	VMOVUPD     32(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1194,7 +1194,7 @@ limb2:
 	VFMADD231PD Y4, Y8, Y9
 
 limb3:
-	VMOVUPD     160(CX)(DI*1), Y8
+	VMOVUPD     160(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1202,15 +1202,15 @@ limb3:
 	VFMADD231PD Y4, Y8, Y10
 	VSUBPD      Y10, Y3, Y11
 	VFMADD231PD Y4, Y8, Y11
-	VPSUBQ      96(SI), Y11, Y8
-	VMOVUPD     32(CX)(DI*1), Y11
-	VPADDQ      32(AX)(DI*1), Y11, Y12
+	VPSUBQ      128(AX), Y11, Y8
+	VMOVUPD     32(DX)(DI*1), Y11
+	VPADDQ      32(CX)(DI*1), Y11, Y12
 	VPADDQ      Y6, Y12, Y6
 	VANDPD      Y0, Y6, Y12
-	VMOVUPD     Y12, 32(AX)(DI*1)
+	VMOVUPD     Y12, 32(CX)(DI*1)
 	VPSRLQ      $0x34, Y6, Y6
-	VPXOR       (SI), Y6, Y6
-	VPSUBQ      (SI), Y6, Y6
+	VPXOR       32(AX), Y6, Y6
+	VPSUBQ      32(AX), Y6, Y6
 	VMOVUPD     Y6, Y6
 	VANDPD      Y0, Y11, Y11
 	VANDPD      Y5, Y11, Y11
@@ -1218,35 +1218,35 @@ limb3:
 	VPADDQ      Y9, Y8, Y8
 	VPADDQ      Y7, Y8, Y7
 	VANDPD      Y0, Y7, Y8
-	VMOVUPD     Y8, 32(CX)(DI*1)
+	VMOVUPD     Y8, 32(DX)(DI*1)
 	VPSRLQ      $0x34, Y7, Y7
-	VPXOR       (SI), Y7, Y7
-	VPSUBQ      (SI), Y7, Y7
+	VPXOR       32(AX), Y7, Y7
+	VPSUBQ      32(AX), Y7, Y7
 	VMOVUPD     Y7, Y7
 	VMOVUPD     Y10, Y9
 	ADDQ        $0x00000080, DI
-	CMPQ        DI, BX
+	CMPQ        DI, SI
 	JLT         limb3
 	VXORPD      Y8, Y8, Y8
-	VPCMPGTQ    32(CX)(DI*1), Y8, Y8
-	VANDPD      160(SI), Y8, Y8
-	VPADDQ      64(SI), Y8, Y8
+	VPCMPGTQ    32(DX)(DI*1), Y8, Y8
+	VANDPD      192(AX), Y8, Y8
+	VPADDQ      96(AX), Y8, Y8
 	VXORPD      Y10, Y10, Y10
 	VPSUBQ      Y8, Y10, Y8
-	VMOVUPD     32(CX)(DI*1), Y10
-	VPADDQ      32(AX)(DI*1), Y10, Y11
+	VMOVUPD     32(DX)(DI*1), Y10
+	VPADDQ      32(CX)(DI*1), Y10, Y11
 	VPADDQ      Y6, Y11, Y6
-	VMOVUPD     Y6, 32(AX)(DI*1)
+	VMOVUPD     Y6, 32(CX)(DI*1)
 	VANDPD      Y0, Y10, Y6
 	VANDPD      Y5, Y6, Y6
 	VPSUBQ      Y6, Y8, Y8
 	VPADDQ      Y9, Y8, Y6
 	VPADDQ      Y7, Y6, Y6
-	VMOVUPD     Y6, 32(CX)(DI*1)
+	VMOVUPD     Y6, 32(DX)(DI*1)
 	VXORPD      Y6, Y6, Y6
 	VXORPD      Y7, Y7, Y7
 	XORQ        DI, DI
-	VMOVUPD     96(CX)(DI*1), Y8
+	VMOVUPD     96(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1254,7 +1254,7 @@ limb3:
 	VFMADD231PD Y4, Y8, Y9
 
 limb4:
-	VMOVUPD     224(CX)(DI*1), Y8
+	VMOVUPD     224(DX)(DI*1), Y8
 	VANDPD      Y0, Y8, Y8
 	VORPD       Y1, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1262,15 +1262,15 @@ limb4:
 	VFMADD231PD Y4, Y8, Y10
 	VSUBPD      Y10, Y3, Y11
 	VFMADD231PD Y4, Y8, Y11
-	VPSUBQ      96(SI), Y11, Y8
-	VMOVUPD     96(CX)(DI*1), Y11
-	VPADDQ      96(AX)(DI*1), Y11, Y12
+	VPSUBQ      128(AX), Y11, Y8
+	VMOVUPD     96(DX)(DI*1), Y11
+	VPADDQ      96(CX)(DI*1), Y11, Y12
 	VPADDQ      Y6, Y12, Y6
 	VANDPD      Y0, Y6, Y12
-	VMOVUPD     Y12, 96(AX)(DI*1)
+	VMOVUPD     Y12, 96(CX)(DI*1)
 	VPSRLQ      $0x34, Y6, Y6
-	VPXOR       (SI), Y6, Y6
-	VPSUBQ      (SI), Y6, Y6
+	VPXOR       32(AX), Y6, Y6
+	VPSUBQ      32(AX), Y6, Y6
 	VMOVUPD     Y6, Y6
 	VANDPD      Y0, Y11, Y11
 	VANDPD      Y5, Y11, Y11
@@ -1278,38 +1278,38 @@ limb4:
 	VPADDQ      Y9, Y8, Y8
 	VPADDQ      Y7, Y8, Y7
 	VANDPD      Y0, Y7, Y8
-	VMOVUPD     Y8, 96(CX)(DI*1)
+	VMOVUPD     Y8, 96(DX)(DI*1)
 	VPSRLQ      $0x34, Y7, Y7
-	VPXOR       (SI), Y7, Y7
-	VPSUBQ      (SI), Y7, Y7
+	VPXOR       32(AX), Y7, Y7
+	VPSUBQ      32(AX), Y7, Y7
 	VMOVUPD     Y7, Y7
 	VMOVUPD     Y10, Y9
 	ADDQ        $0x00000080, DI
-	CMPQ        DI, BX
+	CMPQ        DI, SI
 	JLT         limb4
 	VXORPD      Y4, Y4, Y4
-	VPCMPGTQ    96(CX)(DI*1), Y4, Y4
-	VANDPD      160(SI), Y4, Y4
-	VPADDQ      64(SI), Y4, Y4
+	VPCMPGTQ    96(DX)(DI*1), Y4, Y4
+	VANDPD      192(AX), Y4, Y4
+	VPADDQ      96(AX), Y4, Y4
 	VXORPD      Y8, Y8, Y8
 	VPSUBQ      Y4, Y8, Y4
-	VMOVUPD     96(CX)(DI*1), Y8
-	VPADDQ      96(AX)(DI*1), Y8, Y10
+	VMOVUPD     96(DX)(DI*1), Y8
+	VPADDQ      96(CX)(DI*1), Y8, Y10
 	VPADDQ      Y6, Y10, Y6
-	VMOVUPD     Y6, 96(AX)(DI*1)
+	VMOVUPD     Y6, 96(CX)(DI*1)
 	VANDPD      Y0, Y8, Y6
 	VANDPD      Y5, Y6, Y5
 	VPSUBQ      Y5, Y4, Y4
 	VPADDQ      Y9, Y4, Y4
 	VPADDQ      Y7, Y4, Y4
-	VMOVUPD     Y4, 96(CX)(DI*1)
-	VMOVUPD     160(SI), Y4
-	VPSUBQ      32(SI), Y4, Y4
-	VMOVUPD     Y4, 160(SI)
-	LEAQ        128(AX)(BX*1), AX
-	DECQ        DX
+	VMOVUPD     Y4, 96(DX)(DI*1)
+	VMOVUPD     192(AX), Y4
+	VPSUBQ      64(AX), Y4, Y4
+	VMOVUPD     Y4, 192(AX)
+	LEAQ        128(CX)(SI*1), CX
+	DECQ        BX
 	JNZ         term
-	VLDMXCSR    (SP)
+	VLDMXCSR    (AX)
 	VZEROUPPER
 	RET
 

@@ -303,431 +303,435 @@ limb0:
 
 // func hornerShortAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·hornerShortAVX2(SB), $840-96
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x00, AX
+TEXT ·hornerShortAVX2(SB), $896-96
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x00, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x00, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 8(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 32(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 40(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 64(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 72(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 96(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 104(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 128(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 136(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 160(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       64(SI), Y0, Y0
-	VMOVUPD      Y0, 168(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (CX), Y0
-	VANDPD       8(SP), Y0, Y0
-	VORPD        40(SP), Y0, Y0
-	VSUBPD       40(SP), Y0, Y0
-	VMOVUPD      64(CX), Y1
-	VANDPD       8(SP), Y1, Y1
-	VORPD        40(SP), Y1, Y1
-	VSUBPD       40(SP), Y1, Y1
-	MOVQ         $0x0000000000000800, CX
-	VMOVQ        CX, X2
+	VXORPD       64(DI), Y0, Y0
+	VMOVUPD      Y0, 192(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
+	VMOVUPD      (DX), Y0
+	VANDPD       32(AX), Y0, Y0
+	VORPD        64(AX), Y0, Y0
+	VSUBPD       64(AX), Y0, Y0
+	VMOVUPD      64(DX), Y1
+	VANDPD       32(AX), Y1, Y1
+	VORPD        64(AX), Y1, Y1
+	VSUBPD       64(AX), Y1, Y1
+	MOVQ         $0x0000000000000800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 200(SP)
-	VMULPD       40(SP), Y0, Y2
-	VMOVUPD      72(SP), Y3
+	VMOVUPD      Y2, 224(AX)
+	VMULPD       64(AX), Y0, Y2
+	VMOVUPD      96(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 232(SP)
-	VMOVUPD      104(SP), Y3
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      128(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 264(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 288(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       (SI), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       (DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       168(SP), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       192(AX), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 296(SP)
-	VMULPD       40(SP), Y1, Y2
-	VMOVUPD      72(SP), Y3
+	VMOVUPD      Y2, 320(AX)
+	VMULPD       64(AX), Y1, Y2
+	VMOVUPD      96(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 328(SP)
-	VMOVUPD      104(SP), Y3
+	VMOVUPD      Y3, 352(AX)
+	VMOVUPD      128(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 360(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 384(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       (SI), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       (DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       64(SI), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       64(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 392(SP)
+	VMOVUPD      Y2, 416(AX)
 
 step0:
-	VMOVUPD     -128(DI), Y2
+	VMOVUPD     -128(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     -64(DI), Y2
+	VMOVUPD     Y2, (R8)
+	VMOVUPD     -64(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(DI)
-	MOVQ        AX, CX
-	MOVQ        DX, R8
-	VMOVUPD     (CX), Y2
-	VANDPD      8(SP), Y2, Y2
-	VORPD       40(SP), Y2, Y2
-	VMOVUPD     64(CX), Y3
-	VANDPD      8(SP), Y3, Y3
-	VORPD       40(SP), Y3, Y3
-	VMOVUPD     232(SP), Y4
+	VMOVUPD     Y2, 64(R8)
+	MOVQ        CX, DX
+	MOVQ        BX, R9
+	VMOVUPD     (DX), Y2
+	VANDPD      32(AX), Y2, Y2
+	VORPD       64(AX), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VANDPD      32(AX), Y3, Y3
+	VORPD       64(AX), Y3, Y3
+	VMOVUPD     256(AX), Y4
 	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     232(SP), Y5
+	VMOVUPD     256(AX), Y5
 	VFMADD231PD Y0, Y3, Y5
-	VMOVUPD     328(SP), Y6
+	VMOVUPD     352(AX), Y6
 	VFMADD231PD Y1, Y2, Y6
-	VMOVUPD     328(SP), Y2
+	VMOVUPD     352(AX), Y2
 	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     200(SP), Y3
-	VMOVUPD     200(SP), Y7
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     224(AX), Y7
 
 limb0:
-	VMOVUPD      128(CX), Y8
-	VANDPD       8(SP), Y8, Y8
-	VORPD        40(SP), Y8, Y8
-	VMOVUPD      192(CX), Y9
-	VANDPD       8(SP), Y9, Y9
-	VORPD        40(SP), Y9, Y9
-	VBROADCASTSD (R8), Y10
-	VPADDQ       296(SP), Y10, Y10
+	VMOVUPD      128(DX), Y8
+	VANDPD       32(AX), Y8, Y8
+	VORPD        64(AX), Y8, Y8
+	VMOVUPD      192(DX), Y9
+	VANDPD       32(AX), Y9, Y9
+	VORPD        64(AX), Y9, Y9
+	VBROADCASTSD (R9), Y10
+	VPADDQ       320(AX), Y10, Y10
 	VMOVUPD      Y4, Y11
-	VMOVUPD      232(SP), Y4
+	VMOVUPD      256(AX), Y4
 	VFMADD231PD  Y0, Y8, Y4
-	VMOVUPD      264(SP), Y12
+	VMOVUPD      288(AX), Y12
 	VSUBPD       Y4, Y12, Y12
 	VFMADD231PD  Y0, Y8, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       (SI), Y11, Y11
+	VXORPD       (DI), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VMOVUPD      Y2, Y11
-	VMOVUPD      328(SP), Y2
+	VMOVUPD      352(AX), Y2
 	VFMADD231PD  Y1, Y9, Y2
-	VMOVUPD      360(SP), Y12
+	VMOVUPD      384(AX), Y12
 	VSUBPD       Y2, Y12, Y12
 	VFMADD231PD  Y1, Y9, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       168(SP), Y11, Y11
+	VXORPD       192(AX), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y3, Y10, Y10
-	VMOVUPD      Y10, (CX)
+	VMOVUPD      Y10, (DX)
 	VPSRLQ       $0x34, Y10, Y3
-	VBROADCASTSD 8(R8), Y10
-	VPADDQ       392(SP), Y10, Y10
+	VBROADCASTSD 8(R9), Y10
+	VPADDQ       416(AX), Y10, Y10
 	VMOVUPD      Y5, Y11
-	VMOVUPD      232(SP), Y5
+	VMOVUPD      256(AX), Y5
 	VFMADD231PD  Y0, Y9, Y5
-	VMOVUPD      264(SP), Y12
+	VMOVUPD      288(AX), Y12
 	VSUBPD       Y5, Y12, Y12
 	VFMADD231PD  Y0, Y9, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       (SI), Y11, Y11
+	VXORPD       (DI), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VMOVUPD      Y6, Y9
-	VMOVUPD      328(SP), Y6
+	VMOVUPD      352(AX), Y6
 	VFMADD231PD  Y1, Y8, Y6
-	VMOVUPD      360(SP), Y11
+	VMOVUPD      384(AX), Y11
 	VSUBPD       Y6, Y11, Y11
 	VFMADD231PD  Y1, Y8, Y11
 	VPADDQ       Y11, Y9, Y9
-	VXORPD       64(SI), Y9, Y9
+	VXORPD       64(DI), Y9, Y9
 	VPADDQ       Y9, Y10, Y10
 	VPADDQ       Y7, Y10, Y10
-	VMOVUPD      Y10, 64(CX)
+	VMOVUPD      Y10, 64(DX)
 	VPSRLQ       $0x34, Y10, Y7
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, DI
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, R8
 	JB           limb0
-	MOVQ         stride+80(FP), CX
-	SHLQ         $0x04, CX
-	ADDQ         CX, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), DX
+	SHLQ         $0x04, DX
+	ADDQ         DX, BX
+	DECQ         SI
 	JNZ          step0
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x20, AX
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x20, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x20, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 424(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 448(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 456(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 480(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 488(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 512(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 520(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 544(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 552(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 576(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       96(SI), Y0, Y0
-	VMOVUPD      Y0, 584(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (CX), Y0
-	VANDPD       424(SP), Y0, Y0
-	VORPD        456(SP), Y0, Y0
-	VSUBPD       456(SP), Y0, Y0
-	VMOVUPD      64(CX), Y1
-	VANDPD       424(SP), Y1, Y1
-	VORPD        456(SP), Y1, Y1
-	VSUBPD       456(SP), Y1, Y1
-	MOVQ         $0x0000000000000800, CX
-	VMOVQ        CX, X2
+	VXORPD       96(DI), Y0, Y0
+	VMOVUPD      Y0, 608(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
+	VMOVUPD      (DX), Y0
+	VANDPD       448(AX), Y0, Y0
+	VORPD        480(AX), Y0, Y0
+	VSUBPD       480(AX), Y0, Y0
+	VMOVUPD      64(DX), Y1
+	VANDPD       448(AX), Y1, Y1
+	VORPD        480(AX), Y1, Y1
+	VSUBPD       480(AX), Y1, Y1
+	MOVQ         $0x0000000000000800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 616(SP)
-	VMULPD       456(SP), Y0, Y2
-	VMOVUPD      488(SP), Y3
+	VMOVUPD      Y2, 640(AX)
+	VMULPD       480(AX), Y0, Y2
+	VMOVUPD      512(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 648(SP)
-	VMOVUPD      520(SP), Y3
+	VMOVUPD      Y3, 672(AX)
+	VMOVUPD      544(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 680(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 704(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       32(SI), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       32(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       584(SP), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       608(AX), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 712(SP)
-	VMULPD       456(SP), Y1, Y2
-	VMOVUPD      488(SP), Y3
+	VMOVUPD      Y2, 736(AX)
+	VMULPD       480(AX), Y1, Y2
+	VMOVUPD      512(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 744(SP)
-	VMOVUPD      520(SP), Y3
+	VMOVUPD      Y3, 768(AX)
+	VMOVUPD      544(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 776(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 800(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       32(SI), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       32(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       96(SI), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       96(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 808(SP)
+	VMOVUPD      Y2, 832(AX)
 
 step32:
-	VMOVUPD     -128(DI), Y2
+	VMOVUPD     -128(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     -64(DI), Y2
+	VMOVUPD     Y2, (R8)
+	VMOVUPD     -64(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(DI)
-	MOVQ        AX, CX
-	MOVQ        DX, R8
-	VMOVUPD     (CX), Y2
-	VANDPD      424(SP), Y2, Y2
-	VORPD       456(SP), Y2, Y2
-	VMOVUPD     64(CX), Y3
-	VANDPD      424(SP), Y3, Y3
-	VORPD       456(SP), Y3, Y3
-	VMOVUPD     648(SP), Y4
+	VMOVUPD     Y2, 64(R8)
+	MOVQ        CX, DX
+	MOVQ        BX, R9
+	VMOVUPD     (DX), Y2
+	VANDPD      448(AX), Y2, Y2
+	VORPD       480(AX), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VANDPD      448(AX), Y3, Y3
+	VORPD       480(AX), Y3, Y3
+	VMOVUPD     672(AX), Y4
 	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     648(SP), Y5
+	VMOVUPD     672(AX), Y5
 	VFMADD231PD Y0, Y3, Y5
-	VMOVUPD     744(SP), Y6
+	VMOVUPD     768(AX), Y6
 	VFMADD231PD Y1, Y2, Y6
-	VMOVUPD     744(SP), Y2
+	VMOVUPD     768(AX), Y2
 	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     616(SP), Y3
-	VMOVUPD     616(SP), Y7
+	VMOVUPD     640(AX), Y3
+	VMOVUPD     640(AX), Y7
 
 limb32:
-	VMOVUPD      128(CX), Y8
-	VANDPD       424(SP), Y8, Y8
-	VORPD        456(SP), Y8, Y8
-	VMOVUPD      192(CX), Y9
-	VANDPD       424(SP), Y9, Y9
-	VORPD        456(SP), Y9, Y9
-	VBROADCASTSD (R8), Y10
-	VPADDQ       712(SP), Y10, Y10
+	VMOVUPD      128(DX), Y8
+	VANDPD       448(AX), Y8, Y8
+	VORPD        480(AX), Y8, Y8
+	VMOVUPD      192(DX), Y9
+	VANDPD       448(AX), Y9, Y9
+	VORPD        480(AX), Y9, Y9
+	VBROADCASTSD (R9), Y10
+	VPADDQ       736(AX), Y10, Y10
 	VMOVUPD      Y4, Y11
-	VMOVUPD      648(SP), Y4
+	VMOVUPD      672(AX), Y4
 	VFMADD231PD  Y0, Y8, Y4
-	VMOVUPD      680(SP), Y12
+	VMOVUPD      704(AX), Y12
 	VSUBPD       Y4, Y12, Y12
 	VFMADD231PD  Y0, Y8, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       32(SI), Y11, Y11
+	VXORPD       32(DI), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VMOVUPD      Y2, Y11
-	VMOVUPD      744(SP), Y2
+	VMOVUPD      768(AX), Y2
 	VFMADD231PD  Y1, Y9, Y2
-	VMOVUPD      776(SP), Y12
+	VMOVUPD      800(AX), Y12
 	VSUBPD       Y2, Y12, Y12
 	VFMADD231PD  Y1, Y9, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       584(SP), Y11, Y11
+	VXORPD       608(AX), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y3, Y10, Y10
-	VMOVUPD      Y10, (CX)
+	VMOVUPD      Y10, (DX)
 	VPSRLQ       $0x34, Y10, Y3
-	VBROADCASTSD 8(R8), Y10
-	VPADDQ       808(SP), Y10, Y10
+	VBROADCASTSD 8(R9), Y10
+	VPADDQ       832(AX), Y10, Y10
 	VMOVUPD      Y5, Y11
-	VMOVUPD      648(SP), Y5
+	VMOVUPD      672(AX), Y5
 	VFMADD231PD  Y0, Y9, Y5
-	VMOVUPD      680(SP), Y12
+	VMOVUPD      704(AX), Y12
 	VSUBPD       Y5, Y12, Y12
 	VFMADD231PD  Y0, Y9, Y12
 	VPADDQ       Y12, Y11, Y11
-	VXORPD       32(SI), Y11, Y11
+	VXORPD       32(DI), Y11, Y11
 	VPADDQ       Y11, Y10, Y10
 	VMOVUPD      Y6, Y9
-	VMOVUPD      744(SP), Y6
+	VMOVUPD      768(AX), Y6
 	VFMADD231PD  Y1, Y8, Y6
-	VMOVUPD      776(SP), Y11
+	VMOVUPD      800(AX), Y11
 	VSUBPD       Y6, Y11, Y11
 	VFMADD231PD  Y1, Y8, Y11
 	VPADDQ       Y11, Y9, Y9
-	VXORPD       96(SI), Y9, Y9
+	VXORPD       96(DI), Y9, Y9
 	VPADDQ       Y9, Y10, Y10
 	VPADDQ       Y7, Y10, Y10
-	VMOVUPD      Y10, 64(CX)
+	VMOVUPD      Y10, 64(DX)
 	VPSRLQ       $0x34, Y10, Y7
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, DI
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, R8
 	JB           limb32
-	MOVQ         stride+80(FP), CX
-	SHLQ         $0x04, CX
-	ADDQ         CX, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), DX
+	SHLQ         $0x04, DX
+	ADDQ         DX, BX
+	DECQ         SI
 	JNZ          step32
-	VLDMXCSR     (SP)
+	VLDMXCSR     (AX)
 	VZEROUPPER
 	RET
 
 // func hornerLongAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·hornerLongAVX2(SB), $520-96
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x00, AX
+TEXT ·hornerLongAVX2(SB), $576-96
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x00, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x00, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 8(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 32(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 40(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 64(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 72(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 96(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 104(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 128(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 136(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 160(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       64(SI), Y0, Y0
-	VMOVUPD      Y0, 168(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
+	VXORPD       64(DI), Y0, Y0
+	VMOVUPD      Y0, 192(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
 
 step0:
-	VMOVUPD -128(DI), Y0
+	VMOVUPD -128(R8), Y0
 	VPSLLQ  $0x0c, Y0, Y0
 	VPSRLQ  $0x3f, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 200(SP)
+	VMOVUPD Y0, 224(AX)
 	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, (DI)
-	VMOVUPD -64(DI), Y0
+	VMOVUPD Y0, (R8)
+	VMOVUPD -64(R8), Y0
 	VPSLLQ  $0x0c, Y0, Y0
 	VPSRLQ  $0x3f, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 232(SP)
+	VMOVUPD Y0, 256(AX)
 	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, 64(DI)
-	MOVQ    AX, R8
-	MOVQ    DX, R9
+	VMOVUPD Y0, 64(R8)
+	MOVQ    CX, R9
+	MOVQ    BX, R10
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 
@@ -736,193 +740,193 @@ limb0:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
-	MOVQ    R8, R10
-	MOVQ    CX, R11
-	MOVQ    point_len+32(FP), R12
-	SHLQ    $0x07, R12
-	ADDQ    R8, R12
-	CMPQ    R12, DI
-	CMOVQHI DI, R12
-	VMOVUPD (R8), Y6
-	VANDPD  8(SP), Y6, Y6
-	VORPD   40(SP), Y6, Y6
-	VSUBPD  40(SP), Y6, Y6
-	VMOVUPD 64(R8), Y7
-	VANDPD  8(SP), Y7, Y7
-	VORPD   40(SP), Y7, Y7
-	VSUBPD  40(SP), Y7, Y7
+	MOVQ    R9, R11
+	MOVQ    DX, R12
+	MOVQ    point_len+32(FP), R13
+	SHLQ    $0x07, R13
+	ADDQ    R9, R13
+	CMPQ    R13, R8
+	CMOVQHI R8, R13
+	VMOVUPD (R9), Y6
+	VANDPD  32(AX), Y6, Y6
+	VORPD   64(AX), Y6, Y6
+	VSUBPD  64(AX), Y6, Y6
+	VMOVUPD 64(R9), Y7
+	VANDPD  32(AX), Y7, Y7
+	VORPD   64(AX), Y7, Y7
+	VSUBPD  64(AX), Y7, Y7
 
 digit0:
-	VMOVUPD     (R11), Y8
-	VANDPD      8(SP), Y8, Y8
-	VORPD       40(SP), Y8, Y8
-	VSUBPD      40(SP), Y8, Y8
-	VMOVUPD     64(R11), Y9
-	VANDPD      8(SP), Y9, Y9
-	VORPD       40(SP), Y9, Y9
-	VSUBPD      40(SP), Y9, Y9
-	VMOVUPD     128(R10), Y10
-	VANDPD      8(SP), Y10, Y10
-	VORPD       40(SP), Y10, Y10
-	VSUBPD      40(SP), Y10, Y10
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     (R12), Y8
+	VANDPD      32(AX), Y8, Y8
+	VORPD       64(AX), Y8, Y8
+	VSUBPD      64(AX), Y8, Y8
+	VMOVUPD     64(R12), Y9
+	VANDPD      32(AX), Y9, Y9
+	VORPD       64(AX), Y9, Y9
+	VSUBPD      64(AX), Y9, Y9
+	VMOVUPD     128(R11), Y10
+	VANDPD      32(AX), Y10, Y10
+	VORPD       64(AX), Y10, Y10
+	VSUBPD      64(AX), Y10, Y10
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y8, Y6, Y11
 	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     104(SP), Y12
+	VMOVUPD     128(AX), Y12
 	VSUBPD      Y11, Y12, Y11
 	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      136(SP), Y11, Y11
+	VPSUBQ      160(AX), Y11, Y11
 	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y9, Y6, Y11
 	VPADDQ      Y11, Y4, Y4
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y9, Y10, Y11
-	VMOVUPD     104(SP), Y6
+	VMOVUPD     128(AX), Y6
 	VSUBPD      Y11, Y6, Y6
 	VFMADD231PD Y9, Y10, Y6
-	VPSUBQ      136(SP), Y6, Y6
+	VPSUBQ      160(AX), Y6, Y6
 	VPADDQ      Y6, Y4, Y4
 	VMOVUPD     Y10, Y6
-	VMOVUPD     192(R10), Y10
-	VANDPD      8(SP), Y10, Y10
-	VORPD       40(SP), Y10, Y10
-	VSUBPD      40(SP), Y10, Y10
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     192(R11), Y10
+	VANDPD      32(AX), Y10, Y10
+	VORPD       64(AX), Y10, Y10
+	VSUBPD      64(AX), Y10, Y10
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y8, Y7, Y11
 	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     72(SP), Y11
+	VMOVUPD     96(AX), Y11
 	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     104(SP), Y12
+	VMOVUPD     128(AX), Y12
 	VSUBPD      Y11, Y12, Y11
 	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      136(SP), Y11, Y11
+	VPSUBQ      160(AX), Y11, Y11
 	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     72(SP), Y8
+	VMOVUPD     96(AX), Y8
 	VFMADD231PD Y9, Y7, Y8
 	VPADDQ      Y8, Y5, Y5
-	VMOVUPD     72(SP), Y8
+	VMOVUPD     96(AX), Y8
 	VFMADD231PD Y9, Y10, Y8
-	VMOVUPD     104(SP), Y7
+	VMOVUPD     128(AX), Y7
 	VSUBPD      Y8, Y7, Y7
 	VFMADD231PD Y9, Y10, Y7
-	VPSUBQ      136(SP), Y7, Y7
+	VPSUBQ      160(AX), Y7, Y7
 	VPADDQ      Y7, Y5, Y5
 	VMOVUPD     Y10, Y7
+	ADDQ        $0x00000080, R12
 	ADDQ        $0x00000080, R11
-	ADDQ        $0x00000080, R10
-	CMPQ        R10, R12
+	CMPQ        R11, R13
 	JB          digit0
-	CMPQ        R10, DI
+	CMPQ        R11, R8
 	JB          summed0
-	VMOVUPD     -128(R11), Y6
-	VANDPD      200(SP), Y6, Y6
+	VMOVUPD     -128(R12), Y6
+	VANDPD      224(AX), Y6, Y6
 	VPSUBQ      Y6, Y2, Y2
-	VMOVUPD     -128(R11), Y6
-	VANDPD      232(SP), Y6, Y6
+	VMOVUPD     -128(R12), Y6
+	VANDPD      256(AX), Y6, Y6
 	VPSUBQ      Y6, Y3, Y3
-	VMOVUPD     -64(R11), Y6
-	VANDPD      200(SP), Y6, Y6
+	VMOVUPD     -64(R12), Y6
+	VANDPD      224(AX), Y6, Y6
 	VPSUBQ      Y6, Y4, Y4
-	VMOVUPD     -64(R11), Y6
-	VANDPD      232(SP), Y6, Y6
+	VMOVUPD     -64(R12), Y6
+	VANDPD      256(AX), Y6, Y6
 	VPSUBQ      Y6, Y5, Y5
 
 summed0:
-	VBROADCASTSD (R9), Y6
-	VXORPD       (SI), Y2, Y2
-	VPSUBQ       (SI), Y2, Y2
+	VBROADCASTSD (R10), Y6
+	VXORPD       (DI), Y2, Y2
+	VPSUBQ       (DI), Y2, Y2
 	VPADDQ       Y2, Y6, Y6
-	VXORPD       168(SP), Y5, Y5
-	VPSUBQ       168(SP), Y5, Y5
+	VXORPD       192(AX), Y5, Y5
+	VPSUBQ       192(AX), Y5, Y5
 	VPADDQ       Y5, Y6, Y6
 	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      Y6, (R8)
+	VMOVUPD      Y6, (R9)
 	VXORPD       Y2, Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y2
 	VPSLLQ       $0x0c, Y2, Y2
 	VPSRLQ       $0x34, Y6, Y0
 	VORPD        Y2, Y0, Y0
-	VBROADCASTSD 8(R9), Y2
-	VXORPD       (SI), Y3, Y3
-	VPSUBQ       (SI), Y3, Y3
+	VBROADCASTSD 8(R10), Y2
+	VXORPD       (DI), Y3, Y3
+	VPSUBQ       (DI), Y3, Y3
 	VPADDQ       Y3, Y2, Y2
-	VXORPD       64(SI), Y4, Y4
-	VPSUBQ       64(SI), Y4, Y4
+	VXORPD       64(DI), Y4, Y4
+	VPSUBQ       64(DI), Y4, Y4
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, 64(R8)
+	VMOVUPD      Y2, 64(R9)
 	VXORPD       Y3, Y3, Y3
 	VPCMPGTQ     Y2, Y3, Y3
 	VPSLLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x34, Y2, Y1
 	VORPD        Y3, Y1, Y1
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, R8
-	CMPQ         R8, DI
+	ADDQ         $0x10, R10
+	ADDQ         $0x00000080, R9
+	CMPQ         R9, R8
 	JB           limb0
-	MOVQ         stride+80(FP), R8
-	SHLQ         $0x04, R8
-	ADDQ         R8, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), R9
+	SHLQ         $0x04, R9
+	ADDQ         R9, BX
+	DECQ         SI
 	JNZ          step0
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x20, AX
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x20, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x20, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 264(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 288(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 296(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 320(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 328(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 352(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 360(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 384(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 392(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 416(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       96(SI), Y0, Y0
-	VMOVUPD      Y0, 424(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
+	VXORPD       96(DI), Y0, Y0
+	VMOVUPD      Y0, 448(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
 
 step32:
-	VMOVUPD -128(DI), Y0
+	VMOVUPD -128(R8), Y0
 	VPSLLQ  $0x0c, Y0, Y0
 	VPSRLQ  $0x3f, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 456(SP)
+	VMOVUPD Y0, 480(AX)
 	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, (DI)
-	VMOVUPD -64(DI), Y0
+	VMOVUPD Y0, (R8)
+	VMOVUPD -64(R8), Y0
 	VPSLLQ  $0x0c, Y0, Y0
 	VPSRLQ  $0x3f, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 488(SP)
+	VMOVUPD Y0, 512(AX)
 	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, 64(DI)
-	MOVQ    AX, R8
-	MOVQ    DX, R9
+	VMOVUPD Y0, 64(R8)
+	MOVQ    CX, R9
+	MOVQ    BX, R10
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 
@@ -931,446 +935,448 @@ limb32:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
-	MOVQ    R8, R10
-	MOVQ    CX, R11
-	MOVQ    point_len+32(FP), R12
-	SHLQ    $0x07, R12
-	ADDQ    R8, R12
-	CMPQ    R12, DI
-	CMOVQHI DI, R12
-	VMOVUPD (R8), Y6
-	VANDPD  264(SP), Y6, Y6
-	VORPD   296(SP), Y6, Y6
-	VSUBPD  296(SP), Y6, Y6
-	VMOVUPD 64(R8), Y7
-	VANDPD  264(SP), Y7, Y7
-	VORPD   296(SP), Y7, Y7
-	VSUBPD  296(SP), Y7, Y7
+	MOVQ    R9, R11
+	MOVQ    DX, R12
+	MOVQ    point_len+32(FP), R13
+	SHLQ    $0x07, R13
+	ADDQ    R9, R13
+	CMPQ    R13, R8
+	CMOVQHI R8, R13
+	VMOVUPD (R9), Y6
+	VANDPD  288(AX), Y6, Y6
+	VORPD   320(AX), Y6, Y6
+	VSUBPD  320(AX), Y6, Y6
+	VMOVUPD 64(R9), Y7
+	VANDPD  288(AX), Y7, Y7
+	VORPD   320(AX), Y7, Y7
+	VSUBPD  320(AX), Y7, Y7
 
 digit32:
-	VMOVUPD     (R11), Y8
-	VANDPD      264(SP), Y8, Y8
-	VORPD       296(SP), Y8, Y8
-	VSUBPD      296(SP), Y8, Y8
-	VMOVUPD     64(R11), Y9
-	VANDPD      264(SP), Y9, Y9
-	VORPD       296(SP), Y9, Y9
-	VSUBPD      296(SP), Y9, Y9
-	VMOVUPD     128(R10), Y10
-	VANDPD      264(SP), Y10, Y10
-	VORPD       296(SP), Y10, Y10
-	VSUBPD      296(SP), Y10, Y10
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     (R12), Y8
+	VANDPD      288(AX), Y8, Y8
+	VORPD       320(AX), Y8, Y8
+	VSUBPD      320(AX), Y8, Y8
+	VMOVUPD     64(R12), Y9
+	VANDPD      288(AX), Y9, Y9
+	VORPD       320(AX), Y9, Y9
+	VSUBPD      320(AX), Y9, Y9
+	VMOVUPD     128(R11), Y10
+	VANDPD      288(AX), Y10, Y10
+	VORPD       320(AX), Y10, Y10
+	VSUBPD      320(AX), Y10, Y10
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y8, Y6, Y11
 	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     360(SP), Y12
+	VMOVUPD     384(AX), Y12
 	VSUBPD      Y11, Y12, Y11
 	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      392(SP), Y11, Y11
+	VPSUBQ      416(AX), Y11, Y11
 	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y9, Y6, Y11
 	VPADDQ      Y11, Y4, Y4
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y9, Y10, Y11
-	VMOVUPD     360(SP), Y6
+	VMOVUPD     384(AX), Y6
 	VSUBPD      Y11, Y6, Y6
 	VFMADD231PD Y9, Y10, Y6
-	VPSUBQ      392(SP), Y6, Y6
+	VPSUBQ      416(AX), Y6, Y6
 	VPADDQ      Y6, Y4, Y4
 	VMOVUPD     Y10, Y6
-	VMOVUPD     192(R10), Y10
-	VANDPD      264(SP), Y10, Y10
-	VORPD       296(SP), Y10, Y10
-	VSUBPD      296(SP), Y10, Y10
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     192(R11), Y10
+	VANDPD      288(AX), Y10, Y10
+	VORPD       320(AX), Y10, Y10
+	VSUBPD      320(AX), Y10, Y10
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y8, Y7, Y11
 	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     328(SP), Y11
+	VMOVUPD     352(AX), Y11
 	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     360(SP), Y12
+	VMOVUPD     384(AX), Y12
 	VSUBPD      Y11, Y12, Y11
 	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      392(SP), Y11, Y11
+	VPSUBQ      416(AX), Y11, Y11
 	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     328(SP), Y8
+	VMOVUPD     352(AX), Y8
 	VFMADD231PD Y9, Y7, Y8
 	VPADDQ      Y8, Y5, Y5
-	VMOVUPD     328(SP), Y8
+	VMOVUPD     352(AX), Y8
 	VFMADD231PD Y9, Y10, Y8
-	VMOVUPD     360(SP), Y7
+	VMOVUPD     384(AX), Y7
 	VSUBPD      Y8, Y7, Y7
 	VFMADD231PD Y9, Y10, Y7
-	VPSUBQ      392(SP), Y7, Y7
+	VPSUBQ      416(AX), Y7, Y7
 	VPADDQ      Y7, Y5, Y5
 	VMOVUPD     Y10, Y7
+	ADDQ        $0x00000080, R12
 	ADDQ        $0x00000080, R11
-	ADDQ        $0x00000080, R10
-	CMPQ        R10, R12
+	CMPQ        R11, R13
 	JB          digit32
-	CMPQ        R10, DI
+	CMPQ        R11, R8
 	JB          summed32
-	VMOVUPD     -128(R11), Y6
-	VANDPD      456(SP), Y6, Y6
+	VMOVUPD     -128(R12), Y6
+	VANDPD      480(AX), Y6, Y6
 	VPSUBQ      Y6, Y2, Y2
-	VMOVUPD     -128(R11), Y6
-	VANDPD      488(SP), Y6, Y6
+	VMOVUPD     -128(R12), Y6
+	VANDPD      512(AX), Y6, Y6
 	VPSUBQ      Y6, Y3, Y3
-	VMOVUPD     -64(R11), Y6
-	VANDPD      456(SP), Y6, Y6
+	VMOVUPD     -64(R12), Y6
+	VANDPD      480(AX), Y6, Y6
 	VPSUBQ      Y6, Y4, Y4
-	VMOVUPD     -64(R11), Y6
-	VANDPD      488(SP), Y6, Y6
+	VMOVUPD     -64(R12), Y6
+	VANDPD      512(AX), Y6, Y6
 	VPSUBQ      Y6, Y5, Y5
 
 summed32:
-	VBROADCASTSD (R9), Y6
-	VXORPD       32(SI), Y2, Y2
-	VPSUBQ       32(SI), Y2, Y2
+	VBROADCASTSD (R10), Y6
+	VXORPD       32(DI), Y2, Y2
+	VPSUBQ       32(DI), Y2, Y2
 	VPADDQ       Y2, Y6, Y6
-	VXORPD       424(SP), Y5, Y5
-	VPSUBQ       424(SP), Y5, Y5
+	VXORPD       448(AX), Y5, Y5
+	VPSUBQ       448(AX), Y5, Y5
 	VPADDQ       Y5, Y6, Y6
 	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      Y6, (R8)
+	VMOVUPD      Y6, (R9)
 	VXORPD       Y2, Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y2
 	VPSLLQ       $0x0c, Y2, Y2
 	VPSRLQ       $0x34, Y6, Y0
 	VORPD        Y2, Y0, Y0
-	VBROADCASTSD 8(R9), Y2
-	VXORPD       32(SI), Y3, Y3
-	VPSUBQ       32(SI), Y3, Y3
+	VBROADCASTSD 8(R10), Y2
+	VXORPD       32(DI), Y3, Y3
+	VPSUBQ       32(DI), Y3, Y3
 	VPADDQ       Y3, Y2, Y2
-	VXORPD       96(SI), Y4, Y4
-	VPSUBQ       96(SI), Y4, Y4
+	VXORPD       96(DI), Y4, Y4
+	VPSUBQ       96(DI), Y4, Y4
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, 64(R8)
+	VMOVUPD      Y2, 64(R9)
 	VXORPD       Y3, Y3, Y3
 	VPCMPGTQ     Y2, Y3, Y3
 	VPSLLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x34, Y2, Y1
 	VORPD        Y3, Y1, Y1
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, R8
-	CMPQ         R8, DI
+	ADDQ         $0x10, R10
+	ADDQ         $0x00000080, R9
+	CMPQ         R9, R8
 	JB           limb32
-	MOVQ         stride+80(FP), R8
-	SHLQ         $0x04, R8
-	ADDQ         R8, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), R9
+	SHLQ         $0x04, R9
+	ADDQ         R9, BX
+	DECQ         SI
 	JNZ          step32
-	VLDMXCSR     (SP)
+	VLDMXCSR     (AX)
 	VZEROUPPER
 	RET
 
 // func hornerRealAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·hornerRealAVX2(SB), $840-96
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00006000, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x00, AX
+TEXT ·hornerRealAVX2(SB), $896-96
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	VSTMXCSR     (AX)
+	MOVL         (AX), CX
+	ORL          $0x00006000, CX
+	MOVL         CX, 4(AX)
+	VLDMXCSR     4(AX)
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x00, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x00, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 8(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 32(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 40(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 64(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 72(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 96(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 104(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 128(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 136(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 160(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       64(SI), Y0, Y0
-	VMOVUPD      Y0, 168(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (CX), Y0
-	VANDPD       8(SP), Y0, Y0
-	VORPD        40(SP), Y0, Y0
-	VSUBPD       40(SP), Y0, Y0
-	VMOVUPD      64(CX), Y1
-	VANDPD       8(SP), Y1, Y1
-	VORPD        40(SP), Y1, Y1
-	VSUBPD       40(SP), Y1, Y1
-	MOVQ         $0x0000000000000800, CX
-	VMOVQ        CX, X2
+	VXORPD       64(DI), Y0, Y0
+	VMOVUPD      Y0, 192(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
+	VMOVUPD      (DX), Y0
+	VANDPD       32(AX), Y0, Y0
+	VORPD        64(AX), Y0, Y0
+	VSUBPD       64(AX), Y0, Y0
+	VMOVUPD      64(DX), Y1
+	VANDPD       32(AX), Y1, Y1
+	VORPD        64(AX), Y1, Y1
+	VSUBPD       64(AX), Y1, Y1
+	MOVQ         $0x0000000000000800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 200(SP)
-	VMULPD       40(SP), Y0, Y2
-	VMOVUPD      72(SP), Y3
+	VMOVUPD      Y2, 224(AX)
+	VMULPD       64(AX), Y0, Y2
+	VMOVUPD      96(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 232(SP)
-	VMOVUPD      104(SP), Y3
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      128(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 264(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 288(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       (SI), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       (DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 296(SP)
-	VMULPD       40(SP), Y1, Y2
-	VMOVUPD      72(SP), Y3
+	VMOVUPD      Y2, 320(AX)
+	VMULPD       64(AX), Y1, Y2
+	VMOVUPD      96(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 328(SP)
-	VMOVUPD      104(SP), Y3
+	VMOVUPD      Y3, 352(AX)
+	VMOVUPD      128(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 360(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 384(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      136(SP), Y3
-	VXORPD       64(SI), Y3, Y3
+	VMOVUPD      160(AX), Y3
+	VXORPD       64(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 392(SP)
+	VMOVUPD      Y2, 416(AX)
 
 step0:
-	VMOVUPD     -128(DI), Y2
+	VMOVUPD     -128(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     -64(DI), Y2
+	VMOVUPD     Y2, (R8)
+	VMOVUPD     -64(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(DI)
-	MOVQ        AX, CX
-	MOVQ        DX, R8
-	VMOVUPD     (CX), Y2
-	VANDPD      8(SP), Y2, Y2
-	VORPD       40(SP), Y2, Y2
-	VMOVUPD     64(CX), Y3
-	VANDPD      8(SP), Y3, Y3
-	VORPD       40(SP), Y3, Y3
-	VMOVUPD     232(SP), Y4
+	VMOVUPD     Y2, 64(R8)
+	MOVQ        CX, DX
+	MOVQ        BX, R9
+	VMOVUPD     (DX), Y2
+	VANDPD      32(AX), Y2, Y2
+	VORPD       64(AX), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VANDPD      32(AX), Y3, Y3
+	VORPD       64(AX), Y3, Y3
+	VMOVUPD     256(AX), Y4
 	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     328(SP), Y2
+	VMOVUPD     352(AX), Y2
 	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     200(SP), Y3
-	VMOVUPD     200(SP), Y5
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     224(AX), Y5
 
 limb0:
-	VMOVUPD      128(CX), Y6
-	VANDPD       8(SP), Y6, Y6
-	VORPD        40(SP), Y6, Y6
-	VMOVUPD      192(CX), Y7
-	VANDPD       8(SP), Y7, Y7
-	VORPD        40(SP), Y7, Y7
-	VBROADCASTSD (R8), Y8
-	VPADDQ       296(SP), Y8, Y8
+	VMOVUPD      128(DX), Y6
+	VANDPD       32(AX), Y6, Y6
+	VORPD        64(AX), Y6, Y6
+	VMOVUPD      192(DX), Y7
+	VANDPD       32(AX), Y7, Y7
+	VORPD        64(AX), Y7, Y7
+	VBROADCASTSD (R9), Y8
+	VPADDQ       320(AX), Y8, Y8
 	VMOVUPD      Y4, Y9
-	VMOVUPD      232(SP), Y4
+	VMOVUPD      256(AX), Y4
 	VFMADD231PD  Y0, Y6, Y4
-	VMOVUPD      264(SP), Y10
+	VMOVUPD      288(AX), Y10
 	VSUBPD       Y4, Y10, Y10
 	VFMADD231PD  Y0, Y6, Y10
 	VPADDQ       Y10, Y9, Y9
-	VXORPD       (SI), Y9, Y9
+	VXORPD       (DI), Y9, Y9
 	VPADDQ       Y9, Y8, Y8
 	VPADDQ       Y3, Y8, Y8
-	VMOVUPD      Y8, (CX)
+	VMOVUPD      Y8, (DX)
 	VPSRLQ       $0x34, Y8, Y3
-	VBROADCASTSD (R8), Y6
-	VPADDQ       392(SP), Y6, Y6
+	VBROADCASTSD (R9), Y6
+	VPADDQ       416(AX), Y6, Y6
 	VMOVUPD      Y2, Y8
-	VMOVUPD      328(SP), Y2
+	VMOVUPD      352(AX), Y2
 	VFMADD231PD  Y1, Y7, Y2
-	VMOVUPD      360(SP), Y9
+	VMOVUPD      384(AX), Y9
 	VSUBPD       Y2, Y9, Y9
 	VFMADD231PD  Y1, Y7, Y9
 	VPADDQ       Y9, Y8, Y8
-	VXORPD       64(SI), Y8, Y8
+	VXORPD       64(DI), Y8, Y8
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y5, Y6, Y6
-	VMOVUPD      Y6, 64(CX)
+	VMOVUPD      Y6, 64(DX)
 	VPSRLQ       $0x34, Y6, Y5
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, DI
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, R8
 	JB           limb0
-	MOVQ         stride+80(FP), CX
-	SHLQ         $0x04, CX
-	ADDQ         CX, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), DX
+	SHLQ         $0x04, DX
+	ADDQ         DX, BX
+	DECQ         SI
 	JNZ          step0
-	MOVQ         acc_base+0(FP), AX
-	MOVQ         point_base+24(FP), CX
-	MOVQ         coefficients_base+56(FP), DX
-	MOVQ         steps+88(FP), BX
-	ADDQ         $0x20, AX
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         point_base+24(FP), DX
+	MOVQ         coefficients_base+56(FP), BX
+	MOVQ         steps+88(FP), SI
 	ADDQ         $0x20, CX
-	MOVQ         negative+48(FP), SI
-	MOVQ         $0x000fffffffffffff, DI
-	VMOVQ        DI, X0
+	ADDQ         $0x20, DX
+	MOVQ         negative+48(FP), DI
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 424(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 448(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 456(SP)
-	MOVQ         $0x4670000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 480(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 488(SP)
-	MOVQ         $0x4670000000000001, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 512(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 520(SP)
-	MOVQ         $0x89a0000000000000, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 544(AX)
+	MOVQ         $0x89a0000000000000, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 552(SP)
-	MOVQ         $0xffffffffffffffff, DI
-	VMOVQ        DI, X0
+	VMOVUPD      Y0, 576(AX)
+	MOVQ         $0xffffffffffffffff, R8
+	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       96(SI), Y0, Y0
-	VMOVUPD      Y0, 584(SP)
-	MOVQ         acc_len+8(FP), DI
-	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (CX), Y0
-	VANDPD       424(SP), Y0, Y0
-	VORPD        456(SP), Y0, Y0
-	VSUBPD       456(SP), Y0, Y0
-	VMOVUPD      64(CX), Y1
-	VANDPD       424(SP), Y1, Y1
-	VORPD        456(SP), Y1, Y1
-	VSUBPD       456(SP), Y1, Y1
-	MOVQ         $0x0000000000000800, CX
-	VMOVQ        CX, X2
+	VXORPD       96(DI), Y0, Y0
+	VMOVUPD      Y0, 608(AX)
+	MOVQ         acc_len+8(FP), R8
+	SHLQ         $0x07, R8
+	ADDQ         CX, R8
+	VMOVUPD      (DX), Y0
+	VANDPD       448(AX), Y0, Y0
+	VORPD        480(AX), Y0, Y0
+	VSUBPD       480(AX), Y0, Y0
+	VMOVUPD      64(DX), Y1
+	VANDPD       448(AX), Y1, Y1
+	VORPD        480(AX), Y1, Y1
+	VSUBPD       480(AX), Y1, Y1
+	MOVQ         $0x0000000000000800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 616(SP)
-	VMULPD       456(SP), Y0, Y2
-	VMOVUPD      488(SP), Y3
+	VMOVUPD      Y2, 640(AX)
+	VMULPD       480(AX), Y0, Y2
+	VMOVUPD      512(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 648(SP)
-	VMOVUPD      520(SP), Y3
+	VMOVUPD      Y3, 672(AX)
+	VMOVUPD      544(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 680(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 704(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       32(SI), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       32(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 712(SP)
-	VMULPD       456(SP), Y1, Y2
-	VMOVUPD      488(SP), Y3
+	VMOVUPD      Y2, 736(AX)
+	VMULPD       480(AX), Y1, Y2
+	VMOVUPD      512(AX), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 744(SP)
-	VMOVUPD      520(SP), Y3
+	VMOVUPD      Y3, 768(AX)
+	VMOVUPD      544(AX), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 776(SP)
-	MOVQ         $0x7ffffffffffff800, CX
-	VMOVQ        CX, X2
+	VMOVUPD      Y2, 800(AX)
+	MOVQ         $0x7ffffffffffff800, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      552(SP), Y3
-	VXORPD       96(SI), Y3, Y3
+	VMOVUPD      576(AX), Y3
+	VXORPD       96(DI), Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 808(SP)
+	VMOVUPD      Y2, 832(AX)
 
 step32:
-	VMOVUPD     -128(DI), Y2
+	VMOVUPD     -128(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     -64(DI), Y2
+	VMOVUPD     Y2, (R8)
+	VMOVUPD     -64(R8), Y2
 	VPSLLQ      $0x0c, Y2, Y2
 	VPSRLQ      $0x3f, Y2, Y2
 	VXORPD      Y3, Y3, Y3
 	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(DI)
-	MOVQ        AX, CX
-	MOVQ        DX, R8
-	VMOVUPD     (CX), Y2
-	VANDPD      424(SP), Y2, Y2
-	VORPD       456(SP), Y2, Y2
-	VMOVUPD     64(CX), Y3
-	VANDPD      424(SP), Y3, Y3
-	VORPD       456(SP), Y3, Y3
-	VMOVUPD     648(SP), Y4
+	VMOVUPD     Y2, 64(R8)
+	MOVQ        CX, DX
+	MOVQ        BX, R9
+	VMOVUPD     (DX), Y2
+	VANDPD      448(AX), Y2, Y2
+	VORPD       480(AX), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VANDPD      448(AX), Y3, Y3
+	VORPD       480(AX), Y3, Y3
+	VMOVUPD     672(AX), Y4
 	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     744(SP), Y2
+	VMOVUPD     768(AX), Y2
 	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     616(SP), Y3
-	VMOVUPD     616(SP), Y5
+	VMOVUPD     640(AX), Y3
+	VMOVUPD     640(AX), Y5
 
 limb32:
-	VMOVUPD      128(CX), Y6
-	VANDPD       424(SP), Y6, Y6
-	VORPD        456(SP), Y6, Y6
-	VMOVUPD      192(CX), Y7
-	VANDPD       424(SP), Y7, Y7
-	VORPD        456(SP), Y7, Y7
-	VBROADCASTSD (R8), Y8
-	VPADDQ       712(SP), Y8, Y8
+	VMOVUPD      128(DX), Y6
+	VANDPD       448(AX), Y6, Y6
+	VORPD        480(AX), Y6, Y6
+	VMOVUPD      192(DX), Y7
+	VANDPD       448(AX), Y7, Y7
+	VORPD        480(AX), Y7, Y7
+	VBROADCASTSD (R9), Y8
+	VPADDQ       736(AX), Y8, Y8
 	VMOVUPD      Y4, Y9
-	VMOVUPD      648(SP), Y4
+	VMOVUPD      672(AX), Y4
 	VFMADD231PD  Y0, Y6, Y4
-	VMOVUPD      680(SP), Y10
+	VMOVUPD      704(AX), Y10
 	VSUBPD       Y4, Y10, Y10
 	VFMADD231PD  Y0, Y6, Y10
 	VPADDQ       Y10, Y9, Y9
-	VXORPD       32(SI), Y9, Y9
+	VXORPD       32(DI), Y9, Y9
 	VPADDQ       Y9, Y8, Y8
 	VPADDQ       Y3, Y8, Y8
-	VMOVUPD      Y8, (CX)
+	VMOVUPD      Y8, (DX)
 	VPSRLQ       $0x34, Y8, Y3
-	VBROADCASTSD (R8), Y6
-	VPADDQ       808(SP), Y6, Y6
+	VBROADCASTSD (R9), Y6
+	VPADDQ       832(AX), Y6, Y6
 	VMOVUPD      Y2, Y8
-	VMOVUPD      744(SP), Y2
+	VMOVUPD      768(AX), Y2
 	VFMADD231PD  Y1, Y7, Y2
-	VMOVUPD      776(SP), Y9
+	VMOVUPD      800(AX), Y9
 	VSUBPD       Y2, Y9, Y9
 	VFMADD231PD  Y1, Y7, Y9
 	VPADDQ       Y9, Y8, Y8
-	VXORPD       96(SI), Y8, Y8
+	VXORPD       96(DI), Y8, Y8
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y5, Y6, Y6
-	VMOVUPD      Y6, 64(CX)
+	VMOVUPD      Y6, 64(DX)
 	VPSRLQ       $0x34, Y6, Y5
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, CX
-	CMPQ         CX, DI
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, R8
 	JB           limb32
-	MOVQ         stride+80(FP), CX
-	SHLQ         $0x04, CX
-	ADDQ         CX, DX
-	DECQ         BX
+	MOVQ         stride+80(FP), DX
+	SHLQ         $0x04, DX
+	ADDQ         DX, BX
+	DECQ         SI
 	JNZ          step32
-	VLDMXCSR     (SP)
+	VLDMXCSR     (AX)
 	VZEROUPPER
 	RET

@@ -142,81 +142,83 @@ group:
 
 // func cauchyAVX2(groups []float64, sources []float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·cauchyAVX2(SB), NOSPLIT, $160-48
+TEXT ·cauchyAVX2(SB), NOSPLIT, $192-48
 	MOVQ         sources_base+24(FP), AX
 	MOVQ         sources_len+32(FP), CX
 	MOVQ         $0x0170000000000000, DX
 	VMOVQ        DX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, (SP)
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X0
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y0, (DX)
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 32(SP)
-	MOVQ         $0x7e70000000000000, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 32(DX)
+	MOVQ         $0x7e70000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 64(SP)
+	VMOVUPD      Y0, 64(DX)
 
 source:
 	VBROADCASTSD (AX), Y0
-	VMOVUPD      Y0, 96(SP)
+	VMOVUPD      Y0, 96(DX)
 	VBROADCASTSD 8(AX), Y0
-	VMOVUPD      Y0, 128(SP)
-	MOVQ         groups_base+0(FP), DX
-	MOVQ         groups_len+8(FP), BX
+	VMOVUPD      Y0, 128(DX)
+	MOVQ         groups_base+0(FP), BX
+	MOVQ         groups_len+8(FP), SI
 
 group:
-	VMOVUPD      (DX), Y0
-	VSUBPD       96(SP), Y0, Y0
-	VMOVUPD      64(DX), Y1
-	VSUBPD       128(SP), Y1, Y1
+	VMOVUPD      (BX), Y0
+	VSUBPD       96(DX), Y0, Y0
+	VMOVUPD      64(BX), Y1
+	VSUBPD       128(DX), Y1, Y1
 	VMULPD       Y1, Y1, Y2
 	VMOVUPD      Y2, Y2
 	VFMADD231PD  Y0, Y0, Y2
-	VCMPPD       $0x01, (SP), Y2, Y3
-	VANDPD       32(SP), Y3, Y3
+	VCMPPD       $0x01, (DX), Y2, Y3
+	VANDPD       32(DX), Y3, Y3
 	VMOVUPD      Y2, Y2
-	VFMADD231PD  64(SP), Y3, Y2
-	VADDPD       384(DX), Y3, Y4
-	VMOVUPD      Y4, 384(DX)
-	VMINPD       320(DX), Y2, Y4
-	VMOVUPD      Y4, 320(DX)
-	VMOVUPD      32(SP), Y4
+	VFMADD231PD  64(DX), Y3, Y2
+	VADDPD       384(BX), Y3, Y4
+	VMOVUPD      Y4, 384(BX)
+	VMINPD       320(BX), Y2, Y4
+	VMOVUPD      Y4, 320(BX)
+	VMOVUPD      32(DX), Y4
 	VSUBPD       Y3, Y4, Y3
 	VDIVPD       Y2, Y3, Y2
-	VMOVUPD      128(DX), Y3
+	VMOVUPD      128(BX), Y3
 	VFMADD231PD  Y2, Y0, Y3
-	VMOVUPD      Y3, 128(DX)
-	VMOVUPD      192(DX), Y0
+	VMOVUPD      Y3, 128(BX)
+	VMOVUPD      192(BX), Y0
 	VFNMADD231PD Y2, Y1, Y0
-	VMOVUPD      Y0, 192(DX)
-	VMOVUPD      32(DX), Y0
-	VSUBPD       96(SP), Y0, Y0
-	VMOVUPD      96(DX), Y1
-	VSUBPD       128(SP), Y1, Y1
+	VMOVUPD      Y0, 192(BX)
+	VMOVUPD      32(BX), Y0
+	VSUBPD       96(DX), Y0, Y0
+	VMOVUPD      96(BX), Y1
+	VSUBPD       128(DX), Y1, Y1
 	VMULPD       Y1, Y1, Y2
 	VMOVUPD      Y2, Y2
 	VFMADD231PD  Y0, Y0, Y2
-	VCMPPD       $0x01, (SP), Y2, Y3
-	VANDPD       32(SP), Y3, Y3
+	VCMPPD       $0x01, (DX), Y2, Y3
+	VANDPD       32(DX), Y3, Y3
 	VMOVUPD      Y2, Y2
-	VFMADD231PD  64(SP), Y3, Y2
-	VADDPD       416(DX), Y3, Y4
-	VMOVUPD      Y4, 416(DX)
-	VMINPD       352(DX), Y2, Y4
-	VMOVUPD      Y4, 352(DX)
-	VMOVUPD      32(SP), Y4
+	VFMADD231PD  64(DX), Y3, Y2
+	VADDPD       416(BX), Y3, Y4
+	VMOVUPD      Y4, 416(BX)
+	VMINPD       352(BX), Y2, Y4
+	VMOVUPD      Y4, 352(BX)
+	VMOVUPD      32(DX), Y4
 	VSUBPD       Y3, Y4, Y3
 	VDIVPD       Y2, Y3, Y2
-	VMOVUPD      160(DX), Y3
+	VMOVUPD      160(BX), Y3
 	VFMADD231PD  Y2, Y0, Y3
-	VMOVUPD      Y3, 160(DX)
-	VMOVUPD      224(DX), Y0
+	VMOVUPD      Y3, 160(BX)
+	VMOVUPD      224(BX), Y0
 	VFNMADD231PD Y2, Y1, Y0
-	VMOVUPD      Y0, 224(DX)
-	ADDQ         $0x000001c0, DX
-	DECQ         BX
+	VMOVUPD      Y0, 224(BX)
+	ADDQ         $0x000001c0, BX
+	DECQ         SI
 	JNZ          group
 	ADDQ         $0x00000010, AX
 	DECQ         CX
@@ -226,127 +228,129 @@ group:
 
 // func productAVX2(groups []float64, sources []float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·productAVX2(SB), NOSPLIT, $320-48
+TEXT ·productAVX2(SB), NOSPLIT, $352-48
 	MOVQ         sources_base+24(FP), AX
 	MOVQ         sources_len+32(FP), CX
 	MOVQ         $0x0170000000000000, DX
 	VMOVQ        DX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, (SP)
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X0
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y0, (DX)
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 32(SP)
-	MOVQ         $0x7e70000000000000, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 32(DX)
+	MOVQ         $0x7e70000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 64(SP)
-	MOVQ         $0x7fffffffffffffff, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 64(DX)
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 96(SP)
-	MOVQ         $0x7ff0000000000000, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 96(DX)
+	MOVQ         $0x7ff0000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 128(SP)
-	MOVQ         $0x4330000000000000, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 128(DX)
+	MOVQ         $0x4330000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 160(SP)
-	MOVQ         $0x43300000000003ff, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 160(DX)
+	MOVQ         $0x43300000000003ff, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 192(SP)
-	MOVQ         $0x7fe0000000000000, DX
-	VMOVQ        DX, X0
+	VMOVUPD      Y0, 192(DX)
+	MOVQ         $0x7fe0000000000000, BX
+	VMOVQ        BX, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 224(SP)
+	VMOVUPD      Y0, 224(DX)
 
 source:
 	VBROADCASTSD (AX), Y0
-	VMOVUPD      Y0, 256(SP)
+	VMOVUPD      Y0, 256(DX)
 	VBROADCASTSD 8(AX), Y0
-	VMOVUPD      Y0, 288(SP)
-	MOVQ         groups_base+0(FP), DX
-	MOVQ         groups_len+8(FP), BX
+	VMOVUPD      Y0, 288(DX)
+	MOVQ         groups_base+0(FP), BX
+	MOVQ         groups_len+8(FP), SI
 
 group:
-	VMOVUPD     (DX), Y0
-	VSUBPD      256(SP), Y0, Y0
-	VMOVUPD     64(DX), Y1
-	VSUBPD      288(SP), Y1, Y1
+	VMOVUPD     (BX), Y0
+	VSUBPD      256(DX), Y0, Y0
+	VMOVUPD     64(BX), Y1
+	VSUBPD      288(DX), Y1, Y1
 	VMULPD      Y1, Y1, Y2
 	VMOVUPD     Y2, Y2
 	VFMADD231PD Y0, Y0, Y2
-	VCMPPD      $0x01, (SP), Y2, Y3
-	VANDPD      32(SP), Y3, Y3
+	VCMPPD      $0x01, (DX), Y2, Y3
+	VANDPD      32(DX), Y3, Y3
 	VMOVUPD     Y2, Y2
-	VFMADD231PD 64(SP), Y3, Y2
-	VADDPD      384(DX), Y3, Y4
-	VMOVUPD     Y4, 384(DX)
-	VMINPD      320(DX), Y2, Y2
-	VMOVUPD     Y2, 320(DX)
+	VFMADD231PD 64(DX), Y3, Y2
+	VADDPD      384(BX), Y3, Y4
+	VMOVUPD     Y4, 384(BX)
+	VMINPD      320(BX), Y2, Y2
+	VMOVUPD     Y2, 320(BX)
 	VADDPD      Y3, Y0, Y0
-	VMULPD      192(DX), Y1, Y2
+	VMULPD      192(BX), Y1, Y2
 	VMOVUPD     Y2, Y2
-	VFMSUB231PD 128(DX), Y0, Y2
-	VMULPD      128(DX), Y1, Y1
+	VFMSUB231PD 128(BX), Y0, Y2
+	VMULPD      128(BX), Y1, Y1
 	VMOVUPD     Y1, Y1
-	VFMADD231PD 192(DX), Y0, Y1
-	VANDPD      96(SP), Y2, Y0
-	VANDPD      96(SP), Y1, Y3
+	VFMADD231PD 192(BX), Y0, Y1
+	VANDPD      96(DX), Y2, Y0
+	VANDPD      96(DX), Y1, Y3
 	VMAXPD      Y3, Y0, Y0
-	VANDPD      128(SP), Y0, Y0
+	VANDPD      128(DX), Y0, Y0
 	VPSRLQ      $0x34, Y0, Y3
-	VORPD       160(SP), Y3, Y3
-	VSUBPD      192(SP), Y3, Y3
-	VMOVUPD     224(SP), Y4
+	VORPD       160(DX), Y3, Y3
+	VSUBPD      192(DX), Y3, Y3
+	VMOVUPD     224(DX), Y4
 	VPSUBQ      Y0, Y4, Y0
 	VMULPD      Y0, Y2, Y2
-	VMOVUPD     Y2, 128(DX)
+	VMOVUPD     Y2, 128(BX)
 	VMULPD      Y0, Y1, Y0
-	VMOVUPD     Y0, 192(DX)
-	VADDPD      256(DX), Y3, Y0
-	VMOVUPD     Y0, 256(DX)
-	VMOVUPD     32(DX), Y0
-	VSUBPD      256(SP), Y0, Y0
-	VMOVUPD     96(DX), Y1
-	VSUBPD      288(SP), Y1, Y1
+	VMOVUPD     Y0, 192(BX)
+	VADDPD      256(BX), Y3, Y0
+	VMOVUPD     Y0, 256(BX)
+	VMOVUPD     32(BX), Y0
+	VSUBPD      256(DX), Y0, Y0
+	VMOVUPD     96(BX), Y1
+	VSUBPD      288(DX), Y1, Y1
 	VMULPD      Y1, Y1, Y2
 	VMOVUPD     Y2, Y2
 	VFMADD231PD Y0, Y0, Y2
-	VCMPPD      $0x01, (SP), Y2, Y3
-	VANDPD      32(SP), Y3, Y3
+	VCMPPD      $0x01, (DX), Y2, Y3
+	VANDPD      32(DX), Y3, Y3
 	VMOVUPD     Y2, Y2
-	VFMADD231PD 64(SP), Y3, Y2
-	VADDPD      416(DX), Y3, Y4
-	VMOVUPD     Y4, 416(DX)
-	VMINPD      352(DX), Y2, Y2
-	VMOVUPD     Y2, 352(DX)
+	VFMADD231PD 64(DX), Y3, Y2
+	VADDPD      416(BX), Y3, Y4
+	VMOVUPD     Y4, 416(BX)
+	VMINPD      352(BX), Y2, Y2
+	VMOVUPD     Y2, 352(BX)
 	VADDPD      Y3, Y0, Y0
-	VMULPD      224(DX), Y1, Y2
+	VMULPD      224(BX), Y1, Y2
 	VMOVUPD     Y2, Y2
-	VFMSUB231PD 160(DX), Y0, Y2
-	VMULPD      160(DX), Y1, Y1
+	VFMSUB231PD 160(BX), Y0, Y2
+	VMULPD      160(BX), Y1, Y1
 	VMOVUPD     Y1, Y1
-	VFMADD231PD 224(DX), Y0, Y1
-	VANDPD      96(SP), Y2, Y0
-	VANDPD      96(SP), Y1, Y3
+	VFMADD231PD 224(BX), Y0, Y1
+	VANDPD      96(DX), Y2, Y0
+	VANDPD      96(DX), Y1, Y3
 	VMAXPD      Y3, Y0, Y0
-	VANDPD      128(SP), Y0, Y0
+	VANDPD      128(DX), Y0, Y0
 	VPSRLQ      $0x34, Y0, Y3
-	VORPD       160(SP), Y3, Y3
-	VSUBPD      192(SP), Y3, Y3
-	VMOVUPD     224(SP), Y4
+	VORPD       160(DX), Y3, Y3
+	VSUBPD      192(DX), Y3, Y3
+	VMOVUPD     224(DX), Y4
 	VPSUBQ      Y0, Y4, Y0
 	VMULPD      Y0, Y2, Y2
-	VMOVUPD     Y2, 160(DX)
+	VMOVUPD     Y2, 160(BX)
 	VMULPD      Y0, Y1, Y0
-	VMOVUPD     Y0, 224(DX)
-	VADDPD      288(DX), Y3, Y0
-	VMOVUPD     Y0, 288(DX)
-	ADDQ        $0x000001c0, DX
-	DECQ        BX
+	VMOVUPD     Y0, 224(BX)
+	VADDPD      288(BX), Y3, Y0
+	VMOVUPD     Y0, 288(BX)
+	ADDQ        $0x000001c0, BX
+	DECQ        SI
 	JNZ         group
 	ADDQ        $0x00000010, AX
 	DECQ        CX
