@@ -57,62 +57,112 @@ func (v isa) complexProduct(a, b [2]reg.VecVirtual) [2]reg.VecVirtual {
 	return [2]reg.VecVirtual{re, im}
 }
 
+// secularBlock is the number of poles that AVX2 takes through each pass of secularSums.
+const secularBlock = 32
+
 // secularSums emits the kernel described at kernel.SecularSums.
 func secularSums(v isa) {
 	v.begin("secularSums", "func(sums *float64, targets *float64, poles []float64)")
+	v.Attributes(0) // the frame is too large to go without a check of the stack
 	for _, half := range v.halves() {
-		t := loadTargets(v, half)
-		unit := v.spare(v.float(1))
-		var sum [7]reg.VecVirtual
-		for i := range sum {
-			sum[i] = v.zero()
+		s := secularUnit{targetSet: loadTargets(v, half), unit: v.spare(v.float(1))}
+		for i := range s.sum {
+			s.sum[i] = v.zero()
 		}
 		pole, n := v.base("poles"), v.length("poles")
-		loop := fmt.Sprint("pole", half)
-
-		v.Label(loop)
-		// One division serves both reciprocals. AVX2 has too few registers to
-		// keep the differences meanwhile, and forms them again.
-		dRe, dIm := t.minus(at(pole, 0))
-		dNorm := v.norm(dRe, dIm)
-		eRe, eIm := t.minus(at(pole, 32))
-		eNorm := v.norm(eRe, eIm)
-		inverse := v.apply(v.VMULPD, dNorm, eNorm)
-		v.VDIVPD(inverse, v.load(unit), inverse)
-		v.VMULPD(inverse, dNorm, dNorm)
-		v.VMULPD(inverse, eNorm, eNorm)
-		t.replaceOwn(t.nought, dNorm, eNorm)
-		v.VFNMADD231PD(eRe, dNorm, sum[4])
-		v.VFMADD231PD(eIm, dNorm, sum[5])
-		if !v.wide {
-			dRe, dIm = t.minus(at(pole, 0))
+		if v.wide {
+			v.Label("pole")
+			d, e := s.differences(pole)
+			dInverse, eInverse := s.inverseNorms(d, e)
+			s.add(pole, d, e, dInverse, eInverse)
+			v.ADDQ(operand.U8(poleSize), pole)
+			v.repeat(n, "pole")
+		} else {
+			s.inBlocks(pole, n, half)
 		}
-		// From here on 1/(x − z) is dRe − i·dIm.
-		v.VMULPD(eNorm, dRe, dRe)
-		v.VMULPD(eNorm, dIm, dIm)
-		v.VADDPD(dRe, sum[4], sum[4])
-		v.VSUBPD(dIm, sum[5], sum[5])
-		w := v.broadcast(at(pole, 16))
-		re, im := v.apply(v.VMULPD, w, dRe), v.apply(v.VMULPD, w, dIm)
-		w = v.broadcast(at(pole, 24))
-		v.VFMADD231PD(w, dIm, re)
-		v.VFMSUB231PD(w, dRe, im)
-		v.VADDPD(re, sum[0], sum[0])
-		v.VADDPD(im, sum[1], sum[1])
-		v.VFMADD231PD(re, dRe, sum[2])
-		v.VFMADD231PD(im, dRe, sum[3])
-		v.VFMADD231PD(re, re, sum[6])
-		v.VFMADD231PD(im, dIm, sum[2])
-		v.VFNMADD231PD(re, dIm, sum[3])
-		v.VFMADD231PD(im, im, sum[6])
-		v.ADDQ(operand.U8(48), pole)
-		v.repeat(n, loop)
-
 		out := v.param("sums")
-		for i, x := range sum {
+		for i, x := range s.sum {
 			v.VMOVUPD(x, at(out, i*row+half))
 		}
 	}
+}
+
+const poleSize = 48
+
+// A secularUnit holds the parts of the value, of the slope and of the pull, and the squares.
+type secularUnit struct {
+	targetSet
+	unit operand.Op
+	sum  [7]reg.VecVirtual
+}
+
+// differences returns the targets less the node of a pole, and less its guess.
+func (s secularUnit) differences(pole reg.Register) (d, e limbParts) {
+	d[0], d[1] = s.minus(at(pole, 0))
+	e[0], e[1] = s.minus(at(pole, 32))
+	return d, e
+}
+
+// inverseNorms returns 1/|d|² and 1/|e|² by one division, and 0 for a lane's own pole.
+func (s secularUnit) inverseNorms(d, e limbParts) (dInverse, eInverse reg.VecVirtual) {
+	dNorm, eNorm := s.norm(d[0], d[1]), s.norm(e[0], e[1])
+	inverse := s.apply(s.VMULPD, dNorm, eNorm)
+	s.VDIVPD(inverse, s.load(s.unit), inverse)
+	s.replaceOwn(s.nought, inverse)
+	return s.apply(s.VMULPD, inverse, eNorm), s.apply(s.VMULPD, inverse, dNorm)
+}
+
+func (s secularUnit) add(pole reg.Register, d, e limbParts, dInverse, eInverse operand.Op) {
+	s.VFNMADD231PD(eInverse, e[0], s.sum[4])
+	s.VFMADD231PD(eInverse, e[1], s.sum[5])
+	// From here on 1/(x − z) is dRe − i·dIm.
+	dRe, dIm := s.apply(s.VMULPD, d[0], dInverse), s.apply(s.VMULPD, d[1], dInverse)
+	s.VADDPD(dRe, s.sum[4], s.sum[4])
+	s.VSUBPD(dIm, s.sum[5], s.sum[5])
+	w := s.broadcast(at(pole, 16))
+	re, im := s.apply(s.VMULPD, w, dRe), s.apply(s.VMULPD, w, dIm)
+	w = s.broadcast(at(pole, 24))
+	s.VFMADD231PD(w, dIm, re)
+	s.VFMSUB231PD(w, dRe, im)
+	s.VADDPD(re, s.sum[0], s.sum[0])
+	s.VADDPD(im, s.sum[1], s.sum[1])
+	s.VFMADD231PD(re, dRe, s.sum[2])
+	s.VFMADD231PD(im, dRe, s.sum[3])
+	s.VFMADD231PD(re, re, s.sum[6])
+	s.VFMADD231PD(im, dIm, s.sum[2])
+	s.VFNMADD231PD(re, dIm, s.sum[3])
+	s.VFMADD231PD(im, im, s.sum[6])
+}
+
+// inBlocks takes the divisions of a block of poles first. In one pass, a core with AVX2
+// has too little room for all that waits for them.
+func (s secularUnit) inBlocks(pole, n reg.Register, half int) {
+	inverses, count := s.local(2*secularBlock), s.GP64()
+	pass := func(name string, pole reg.Register, body func(slot operand.Mem)) {
+		label, slot, left := fmt.Sprint(name, half), s.GP64(), s.copyOf(count)
+		s.LEAQ(inverses, slot)
+		s.Label(label)
+		body(at(slot, 0))
+		s.ADDQ(operand.U8(2*ymmSize), slot)
+		s.ADDQ(operand.U8(poleSize), pole)
+		s.repeat(left, label)
+	}
+	block := fmt.Sprint("block", half)
+	s.Label(block)
+	s.MOVQ(operand.U32(secularBlock), count)
+	s.CMPQ(n, count)
+	s.CMOVQLT(n, count)
+	ahead := s.copyOf(pole)
+	pass("divide", ahead, func(slot operand.Mem) {
+		dInverse, eInverse := s.inverseNorms(s.differences(ahead))
+		s.storeRow(complexRow{dInverse, eInverse}, slot)
+	})
+	pass("add", pole, func(slot operand.Mem) {
+		d, e := s.differences(pole)
+		s.add(pole, d, e, slot, slot.Offset(ymmSize))
+	})
+	s.SUBQ(count, n)
+	s.JNZ(operand.LabelRef(block))
 }
 
 // products emits the kernel described at kernel.Products.

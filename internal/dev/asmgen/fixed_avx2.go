@@ -9,7 +9,7 @@ import (
 )
 
 // The kernels of internal/eval/fixed for AVX2, which takes four lanes at a time and
-// multiplies limbs in doubles: see [limbUnit].
+// multiplies limbs in doubles: see [narrowUnit].
 
 func fixedKernels() (all []func(isa)) {
 	for _, versions := range [][2]func(isa){
@@ -24,18 +24,43 @@ func fixedKernels() (all []func(isa)) {
 // The exponent fields that come with the halves of a product.
 var highBias, lowBias = math.Float64bits(0x1p104), math.Float64bits(0x1p52)
 
-// A narrowUnit is a limbUnit with its constants in registers.
+// A narrowUnit multiplies 52-bit limbs in doubles, rounding toward zero: x·y + 2^104 has the
+// high half of the product as its mantissa, and taking that away exactly leaves the low half.
+// The exponent fields add up to a known bias.
 type narrowUnit struct {
-	limbUnit
-	signBit operand.Op // of a carry
-	loops   int
+	isa
+	mask, two52, two104, offset operand.Op
+	signBit                     operand.Op // of a carry
+	loops                       int
+}
+
+// roundTowardZero opens a kernel that multiplies limbs in doubles, and returns what closes it.
+func (v isa) roundTowardZero() (restore func()) {
+	v.Attributes(0) // the frame is too large to go without a check of the stack
+	saved, mode := v.local(1), v.GP32()
+	v.VSTMXCSR(saved)
+	v.MOVL(saved, mode)
+	v.ORL(operand.U32(0x6000), mode)
+	v.MOVL(mode, saved.Offset(4))
+	v.VLDMXCSR(saved.Offset(4))
+	return func() { v.VLDMXCSR(saved) }
+}
+
+// factor loads the low 52 bits of each lane as a double.
+func (u *narrowUnit) factor(from operand.Mem) reg.VecVirtual { return u.asFactor(u.load(from)) }
+
+func (u *narrowUnit) asFactor(x reg.VecVirtual) reg.VecVirtual {
+	u.VANDPD(u.mask, x, x)
+	u.VORPD(u.two52, x, x)
+	u.VSUBPD(u.two52, x, x)
+	return x
 }
 
 func newNarrowUnit(v isa) *narrowUnit {
-	u := &narrowUnit{limbUnit: limbUnit{
+	u := &narrowUnit{
 		isa: v, mask: v.bits(1<<fixedLimbBits - 1),
 		two52: v.float(0x1p52), two104: v.float(0x1p104), offset: v.float(0x1p104 + 0x1p52),
-	}}
+	}
 	u.signBit = u.keep(v.bits(1 << (63 - fixedLimbBits)))
 	return u
 }
@@ -61,7 +86,7 @@ func (u *narrowUnit) low(x, y, high operand.Op) reg.VecVirtual {
 	return t
 }
 
-func (u *limbUnit) negative(x operand.Op) reg.VecVirtual {
+func (u *narrowUnit) negative(x operand.Op) reg.VecVirtual {
 	sign := u.zero()
 	u.VPCMPGTQ(x, sign, sign)
 	return sign

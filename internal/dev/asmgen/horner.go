@@ -1,9 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"math"
-
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -13,106 +10,26 @@ const (
 	limbSize   = 2 * imagOffset // of a Limb
 )
 
-// A limbUnit multiplies 52-bit limbs. AVX-512 has instructions for that. AVX2
-// uses doubles, rounding toward zero: x·y + 2^104 has the high half of the
-// product as its mantissa, and taking that away exactly leaves the low half.
-// The exponent fields add up to a known bias.
+// A limbUnit multiplies 52-bit limbs with the instructions that AVX-512 has for that.
 type limbUnit struct {
 	isa
-	real                              bool // the two parts are unrelated real numbers
-	mask, two52, two104, offset, bias operand.Op
-	signs                             [3]operand.Op // Re y < 0, Im y < 0, Im y ≥ 0
+	real  bool          // the two parts are unrelated real numbers
+	signs [3]operand.Op // Re y < 0, Im y < 0, Im y ≥ 0
 }
 
-func newLimbUnit(v isa, negative operand.Mem) *limbUnit {
-	u := &limbUnit{isa: v}
-	if v.wide {
-		for i := range 2 {
-			u.signs[i] = v.K()
-			v.VPMOVQ2M(v.load(negative.Offset(i*imagOffset)), u.signs[i])
-		}
-		u.signs[2] = v.K()
-		v.KNOTB(u.signs[1], u.signs[2])
-		return u
+func newLimbUnit(v isa, negative operand.Mem, isReal bool) *limbUnit {
+	u := &limbUnit{isa: v, real: isReal}
+	for i := range 2 {
+		u.signs[i] = v.K()
+		v.VPMOVQ2M(v.load(negative.Offset(i*imagOffset)), u.signs[i])
 	}
-	u.mask = v.spare(v.bits(1<<52 - 1))
-	u.two52 = v.spare(v.float(0x1p52))
-	u.two104 = v.spare(v.float(0x1p104))
-	u.offset = v.spare(v.float(0x1p104 + 0x1p52))
-	u.bias = v.spare(v.bits(math.Float64bits(0x1p104) + math.Float64bits(0x1p52)))
-	u.signs[0], u.signs[1] = negative, negative.Offset(imagOffset)
-	u.signs[2] = v.spare(v.apply(v.VXORPD, v.bits(math.MaxUint64), u.signs[1]))
+	u.signs[2] = v.K()
+	v.KNOTB(u.signs[1], u.signs[2])
 	return u
 }
 
-// roundTowardZero opens a kernel that multiplies limbs in doubles, and returns what closes it.
-func (v isa) roundTowardZero() (restore func()) {
-	v.Attributes(0) // the frame is too large to go without a check of the stack
-	saved, mode := v.local(1), v.GP32()
-	v.VSTMXCSR(saved)
-	v.MOVL(saved, mode)
-	v.ORL(operand.U32(0x6000), mode)
-	v.MOVL(mode, saved.Offset(4))
-	v.VLDMXCSR(saved.Offset(4))
-	return func() { v.VLDMXCSR(saved) }
-}
-
-// factor loads the low 52 bits of each lane in the form that multiplies.
-func (u *limbUnit) factor(from operand.Mem) reg.VecVirtual { return u.asFactor(u.load(from)) }
-
-func (u *limbUnit) asFactor(x reg.VecVirtual) reg.VecVirtual {
-	if !u.wide {
-		u.VANDPD(u.mask, x, x)
-		u.VORPD(u.two52, x, x)
-		u.VSUBPD(u.two52, x, x)
-	}
-	return x
-}
-
 func (u *limbUnit) factors(limb reg.Register) limbParts {
-	return limbParts{u.factor(at(limb, 0)), u.factor(at(limb, imagOffset))}
-}
-
-// column adds the high half of y·below to high and the low half of y·above to
-// low. On AVX2 the two must be one register.
-func (u *limbUnit) column(high, low, y, below, above reg.VecVirtual) {
-	if u.wide {
-		u.VPMADD52HUQ(y, below, high)
-		u.VPMADD52LUQ(y, above, low)
-		return
-	}
-	t := u.load(u.two104)
-	u.VFMADD231PD(y, below, t)
-	u.VPADDQ(t, high, high)
-	u.VMOVUPD(u.two104, t)
-	u.VFMADD231PD(y, above, t)
-	rest := u.apply(u.VSUBPD, u.load(u.offset), t)
-	u.VFMADD231PD(y, above, rest)
-	u.VPSUBQ(u.bias, rest, rest)
-	u.VPADDQ(rest, low, low)
-}
-
-// addSigned adds x to sum, or subtracts it in the lanes that sign selects.
-func (u *limbUnit) addSigned(sum, x reg.VecVirtual, sign operand.Op) {
-	if u.wide {
-		u.VPSUBQ(x, u.zero(), sign, x)
-	} else {
-		u.VXORPD(sign, x, x)
-		u.VPSUBQ(sign, x, x)
-	}
-	u.VPADDQ(x, sum, sum)
-}
-
-// carry shifts a signed lane right by 52 bits.
-func (u *limbUnit) carry(x, to reg.VecVirtual) {
-	if u.wide {
-		u.VPSRAQ(operand.U8(52), x, to)
-		return
-	}
-	sign := u.negative(x)
-	u.VPSLLQ(operand.U8(12), sign, sign)
-	u.VPSRLQ(operand.U8(52), x, to)
-	u.VORPD(sign, to, to)
+	return limbParts{u.load(at(limb, 0)), u.load(at(limb, imagOffset))}
 }
 
 // signOf returns all ones in the lanes whose limb has bit 51 set.
@@ -137,24 +54,25 @@ func (u *limbUnit) shares(part int) []share {
 }
 
 // digit loads the part of a coefficient that goes into a part of the sum.
-func (u *limbUnit) digit(coefficient reg.Register, part int) reg.VecVirtual {
-	if u.real {
+func (v isa) digit(coefficient reg.Register, part int, isReal bool) reg.VecVirtual {
+	if isReal {
 		part = 0
 	}
-	return u.broadcast(at(coefficient, 8*part))
+	return v.broadcast(at(coefficient, 8*part))
 }
 
 // finish combines the products Re y·Re x, Re y·Im x, Im y·Re x and Im y·Im x
 // of one column with the coefficient and the carries, and stores the limb.
 func (u *limbUnit) finish(p [4]reg.VecVirtual, carries limbParts, coefficient, limb reg.Register) {
 	for part := range 2 {
-		sum := u.digit(coefficient, part)
+		sum := u.digit(coefficient, part, u.real)
 		for _, s := range u.shares(part) {
-			u.addSigned(sum, p[s.i], s.sign)
+			u.VPSUBQ(p[s.i], u.zero(), s.sign, p[s.i])
+			u.VPADDQ(p[s.i], sum, sum)
 		}
 		u.VPADDQ(carries[part], sum, sum)
 		u.VMOVUPD(sum, at(limb, part*imagOffset))
-		u.carry(sum, carries[part])
+		u.VPSRAQ(operand.U8(52), sum, carries[part])
 	}
 }
 
@@ -166,21 +84,19 @@ func hornerReal(v isa)  { horner(v, "hornerReal", true, true) }
 // points of one limb.
 func horner(v isa, name string, short, isReal bool) {
 	v.begin(name, "func(acc, point []uint64, negative *uint64, coefficients []int64, stride, steps int)")
-	if !v.wide {
-		defer v.roundTowardZero()()
-	}
-	for _, half := range v.halves() {
-		hornerSteps(v, half, short, isReal)
+	switch {
+	case v.wide:
+		wideHorner(v, short, isReal)
+	case short:
+		narrowHorner(v, isReal, (*hornerHalf).short)
+	default:
+		narrowHorner(v, isReal, (*hornerHalf).long)
 	}
 }
 
-func hornerSteps(v isa, half int, short, isReal bool) {
-	label := func(name string) string { return fmt.Sprint(name, half) }
+func wideHorner(v isa, short, isReal bool) {
 	acc, point, row, steps := v.base("acc"), v.base("point"), v.base("coefficients"), v.param("steps")
-	v.ADDQ(operand.U8(half), acc)
-	v.ADDQ(operand.U8(half), point)
-	u := newLimbUnit(v, at(v.param("negative"), half))
-	u.real = isReal
+	u := newLimbUnit(v, at(v.param("negative"), 0), isReal)
 	end := v.length("acc")
 	v.SHLQ(operand.U8(7), end)
 	v.ADDQ(acc, end)
@@ -188,51 +104,48 @@ func hornerSteps(v isa, half int, short, isReal bool) {
 	if short {
 		y = u.factors(point)
 	}
-	var lean *leanUnit
-	if short && !v.wide {
-		lean = newLeanUnit(u, y)
-	}
 
-	v.Label(label("step"))
+	v.Label("step")
 	var signs [2]operand.Op
 	for part := range 2 {
 		// The limb above the top. For a short point the sign extension there
 		// corrects the top limb; a long point is corrected column by column.
 		sign := u.signOf(at(end, part*imagOffset-limbSize))
 		if !short {
-			signs[part], sign = v.spare(sign), v.zero()
+			signs[part], sign = sign, v.zero()
 		}
 		v.VMOVUPD(sign, at(end, part*imagOffset))
 	}
 	limb, coefficient := v.copyOf(acc), v.copyOf(row)
-	if lean != nil {
-		lean.column(limb, coefficient, label("limb"))
-	} else {
-		carries := limbParts{v.zero(), v.zero()}
-		if short {
-			below = u.factors(limb)
-		}
-		v.Label(label("limb"))
-		var p [4]reg.VecVirtual
-		for i := range p {
-			if u.needs(i) {
-				p[i] = v.zero()
-			}
-		}
-		if short {
-			u.columns(p, p, y, below, limb)
-		} else {
-			u.longColumn(p, limb, end, point, signs, label)
-		}
-		u.finish(p, carries, coefficient, limb)
+	carries := limbParts{v.zero(), v.zero()}
+	if short {
+		below = u.factors(limb)
 	}
+	v.Label("limb")
+	var p [4]reg.VecVirtual
+	for i := range p {
+		if u.needs(i) {
+			p[i] = v.zero()
+		}
+	}
+	if short {
+		u.columns(p, p, y, below, limb)
+	} else {
+		u.longColumn(p, limb, end, point, signs)
+	}
+	u.finish(p, carries, coefficient, limb)
 	v.ADDQ(operand.U8(16), coefficient)
-	v.stride(limb, limbSize, v.JB, end, label("limb"))
+	v.stride(limb, limbSize, v.JB, end, "limb")
 
+	v.nextStep(row, steps, "step")
+}
+
+// nextStep moves on to the next coefficient, and jumps back if there is one.
+func (v isa) nextStep(row, steps reg.Register, label string) {
 	stride := v.param("stride")
 	v.SHLQ(operand.U8(4), stride)
 	v.ADDQ(stride, row)
-	v.repeat(steps, label("step"))
+	v.repeat(steps, label)
 }
 
 // needs reports whether product i of the four is used.
@@ -242,10 +155,11 @@ func (u *limbUnit) needs(i int) bool { return !u.real || i%3 == 0 }
 // to the limb after limb.
 func (u *limbUnit) columns(high, low [4]reg.VecVirtual, y, below limbParts, limb reg.Register) {
 	for part := range 2 {
-		above := u.factor(at(limb, limbSize+part*imagOffset))
+		above := u.load(at(limb, limbSize+part*imagOffset))
 		for i := part; i < len(high); i += 2 {
 			if u.needs(i) {
-				u.column(high[i], low[i], y[i/2], below[part], above)
+				u.VPMADD52HUQ(y[i/2], below[part], high[i])
+				u.VPMADD52LUQ(y[i/2], above, low[i])
 			}
 		}
 		u.VMOVUPD(above, below[part])
@@ -253,11 +167,8 @@ func (u *limbUnit) columns(high, low [4]reg.VecVirtual, y, below limbParts, limb
 }
 
 // longColumn sums one column over the limbs of the point.
-func (u *limbUnit) longColumn(p [4]reg.VecVirtual, limb, end, point reg.Register, signs [2]operand.Op, label func(string) string) {
-	low := p
-	if u.wide { // eight chains keep both multipliers busy
-		low = [4]reg.VecVirtual{u.zero(), u.zero(), u.zero(), u.zero()}
-	}
+func (u *limbUnit) longColumn(p [4]reg.VecVirtual, limb, end, point reg.Register, signs [2]operand.Op) {
+	low := [4]reg.VecVirtual{u.zero(), u.zero(), u.zero(), u.zero()} // eight chains keep both multipliers busy
 	source, digit, stop := u.copyOf(limb), u.copyOf(point), u.length("point")
 	u.SHLQ(operand.U8(7), stop)
 	u.ADDQ(limb, stop)
@@ -265,21 +176,19 @@ func (u *limbUnit) longColumn(p [4]reg.VecVirtual, limb, end, point reg.Register
 	u.CMOVQHI(end, stop)
 	below := u.factors(limb)
 
-	u.Label(label("digit"))
+	u.Label("digit")
 	u.columns(p, low, u.factors(digit), below, source)
 	u.ADDQ(operand.U32(limbSize), digit)
-	u.stride(source, limbSize, u.JB, stop, label("digit"))
+	u.stride(source, limbSize, u.JB, stop, "digit")
 
 	u.CMPQ(source, end)
-	u.JB(operand.LabelRef(label("summed")))
+	u.JB(operand.LabelRef("summed"))
 	for i := range p {
 		last := u.load(at(digit, i/2*imagOffset-limbSize))
 		u.VPSUBQ(u.apply(u.VANDPD, last, signs[i%2]), p[i], p[i])
 	}
-	u.Label(label("summed"))
-	if u.wide {
-		for i := range p {
-			u.VPADDQ(low[i], p[i], p[i])
-		}
+	u.Label("summed")
+	for i := range p {
+		u.VPADDQ(low[i], p[i], p[i])
 	}
 }

@@ -83,8 +83,14 @@ func (v isa) broadcast(from operand.Op) reg.VecVirtual {
 }
 
 func (v isa) bits(pattern uint64) reg.VecVirtual {
-	r, x := v.GP64(), v.XMM()
+	r := v.GP64()
 	v.MOVQ(operand.U64(pattern), r)
+	return v.spread(r)
+}
+
+// spread puts a word in every lane.
+func (v isa) spread(r reg.Register) reg.VecVirtual {
+	x := v.XMM()
 	v.VMOVQ(r, x)
 	return v.broadcast(x)
 }

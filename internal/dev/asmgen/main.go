@@ -10,6 +10,7 @@ import (
 	"log"
 	"os"
 	"path"
+	"regexp"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/pass"
@@ -44,8 +45,15 @@ func assembly(name string, widths []bool, kernels ...func(isa)) {
 		}
 	}
 	file := must(c.Result())
-	write(name, must(printer.NewGoAsm(printer.Config{Name: "internal/dev/asmgen"}).Print(must(file, pass.Compile.Execute(file)))))
+	text := must(printer.NewGoAsm(printer.Config{Name: "internal/dev/asmgen"}).Print(must(file, pass.Compile.Execute(file))))
+	if r := upperRegister.Find(text); r != nil {
+		log.Fatalf("%s: AVX2 has no register %s", name, r)
+	}
+	write(name, text)
 }
+
+// upperRegister matches those that avo hands out when the sixteen of AVX2 are taken.
+var upperRegister = regexp.MustCompile(`\bY(1[6-9]|[23]\d)\b`)
 
 // formulas writes the kernels of the package in dir, in assembly and in Go.
 func formulas(dir string, all ...*formula) {

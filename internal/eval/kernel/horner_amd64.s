@@ -11,8 +11,6 @@ TEXT ·hornerShortAVX512(SB), NOSPLIT, $0-96
 	MOVQ     point_base+24(FP), CX
 	MOVQ     coefficients_base+56(FP), DX
 	MOVQ     steps+88(FP), BX
-	ADDQ     $0x00, AX
-	ADDQ     $0x00, CX
 	MOVQ     negative+48(FP), SI
 	VMOVUPD  (SI), Z0
 	VPMOVQ2M Z0, K1
@@ -25,7 +23,7 @@ TEXT ·hornerShortAVX512(SB), NOSPLIT, $0-96
 	VMOVUPD  (CX), Z0
 	VMOVUPD  64(CX), Z1
 
-step0:
+step:
 	VMOVUPD -128(SI), Z2
 	VPSLLQ  $0x0c, Z2, Z2
 	VPSRLQ  $0x3f, Z2, Z2
@@ -45,7 +43,7 @@ step0:
 	VMOVUPD (CX), Z4
 	VMOVUPD 64(CX), Z5
 
-limb0:
+limb:
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
 	VXORPD       Z8, Z8, Z8
@@ -85,12 +83,12 @@ limb0:
 	ADDQ         $0x10, DI
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, SI
-	JB           limb0
+	JB           limb
 	MOVQ         stride+80(FP), CX
 	SHLQ         $0x04, CX
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          step0
+	JNZ          step
 	VZEROUPPER
 	RET
 
@@ -101,8 +99,6 @@ TEXT ·hornerLongAVX512(SB), NOSPLIT, $0-96
 	MOVQ     point_base+24(FP), CX
 	MOVQ     coefficients_base+56(FP), DX
 	MOVQ     steps+88(FP), BX
-	ADDQ     $0x00, AX
-	ADDQ     $0x00, CX
 	MOVQ     negative+48(FP), SI
 	VMOVUPD  (SI), Z0
 	VPMOVQ2M Z0, K1
@@ -113,7 +109,7 @@ TEXT ·hornerLongAVX512(SB), NOSPLIT, $0-96
 	SHLQ     $0x07, SI
 	ADDQ     AX, SI
 
-step0:
+step:
 	VMOVUPD -128(SI), Z0
 	VPSLLQ  $0x0c, Z0, Z0
 	VPSRLQ  $0x3f, Z0, Z0
@@ -133,7 +129,7 @@ step0:
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
 
-limb0:
+limb:
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
@@ -152,7 +148,7 @@ limb0:
 	VMOVUPD (DI), Z12
 	VMOVUPD 64(DI), Z13
 
-digit0:
+digit:
 	VMOVUPD     (R10), Z14
 	VMOVUPD     64(R10), Z15
 	VMOVUPD     128(R9), Z16
@@ -170,9 +166,9 @@ digit0:
 	ADDQ        $0x00000080, R10
 	ADDQ        $0x00000080, R9
 	CMPQ        R9, R11
-	JB          digit0
+	JB          digit
 	CMPQ        R9, SI
-	JB          summed0
+	JB          summed
 	VMOVUPD     -128(R10), Z12
 	VANDPD      Z0, Z12, Z12
 	VPSUBQ      Z12, Z4, Z4
@@ -186,7 +182,7 @@ digit0:
 	VANDPD      Z1, Z12, Z12
 	VPSUBQ      Z12, Z7, Z7
 
-summed0:
+summed:
 	VPADDQ       Z8, Z4, Z4
 	VPADDQ       Z9, Z5, Z5
 	VPADDQ       Z10, Z6, Z6
@@ -214,12 +210,12 @@ summed0:
 	ADDQ         $0x10, R8
 	ADDQ         $0x00000080, DI
 	CMPQ         DI, SI
-	JB           limb0
+	JB           limb
 	MOVQ         stride+80(FP), DI
 	SHLQ         $0x04, DI
 	ADDQ         DI, DX
 	DECQ         BX
-	JNZ          step0
+	JNZ          step
 	VZEROUPPER
 	RET
 
@@ -230,8 +226,6 @@ TEXT ·hornerRealAVX512(SB), NOSPLIT, $0-96
 	MOVQ     point_base+24(FP), CX
 	MOVQ     coefficients_base+56(FP), DX
 	MOVQ     steps+88(FP), BX
-	ADDQ     $0x00, AX
-	ADDQ     $0x00, CX
 	MOVQ     negative+48(FP), SI
 	VMOVUPD  (SI), Z0
 	VPMOVQ2M Z0, K1
@@ -244,7 +238,7 @@ TEXT ·hornerRealAVX512(SB), NOSPLIT, $0-96
 	VMOVUPD  (CX), Z0
 	VMOVUPD  64(CX), Z1
 
-step0:
+step:
 	VMOVUPD -128(SI), Z2
 	VPSLLQ  $0x0c, Z2, Z2
 	VPSRLQ  $0x3f, Z2, Z2
@@ -264,7 +258,7 @@ step0:
 	VMOVUPD (CX), Z4
 	VMOVUPD 64(CX), Z5
 
-limb0:
+limb:
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
 	VMOVUPD      128(CX), Z8
@@ -292,18 +286,18 @@ limb0:
 	ADDQ         $0x10, DI
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, SI
-	JB           limb0
+	JB           limb
 	MOVQ         stride+80(FP), CX
 	SHLQ         $0x04, CX
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          step0
+	JNZ          step
 	VZEROUPPER
 	RET
 
 // func hornerShortAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·hornerShortAVX2(SB), $896-96
+TEXT ·hornerShortAVX2(SB), $1408-96
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	VSTMXCSR     (AX)
@@ -312,356 +306,504 @@ TEXT ·hornerShortAVX2(SB), $896-96
 	MOVL         CX, 4(AX)
 	VLDMXCSR     4(AX)
 	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
 	ADDQ         $0x00, CX
-	ADDQ         $0x00, DX
-	MOVQ         negative+48(FP), DI
+	ADDQ         $0x00, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      (R8), Y0
+	VMOVUPD      Y0, 32(AX)
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      64(R8), Y0
+	VMOVUPD      Y0, 64(AX)
 	MOVQ         $0x000fffffffffffff, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 32(AX)
 	MOVQ         $0x4330000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 64(AX)
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	VMOVUPD      (BX), Y2
+	VANDPD       Y2, Y0, Y3
+	VORPD        Y1, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 96(AX)
+	VXORPD       32(AX), Y2, Y4
+	VPSUBQ       32(AX), Y4, Y4
+	VMOVUPD      Y4, 128(AX)
 	MOVQ         $0x4670000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 96(AX)
-	MOVQ         $0x4670000000000001, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 128(AX)
-	MOVQ         $0x89a0000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 160(AX)
-	MOVQ         $0xffffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VXORPD       64(DI), Y0, Y0
-	VMOVUPD      Y0, 192(AX)
-	MOVQ         acc_len+8(FP), R8
-	SHLQ         $0x07, R8
-	ADDQ         CX, R8
-	VMOVUPD      (DX), Y0
-	VANDPD       32(AX), Y0, Y0
-	VORPD        64(AX), Y0, Y0
-	VSUBPD       64(AX), Y0, Y0
-	VMOVUPD      64(DX), Y1
-	VANDPD       32(AX), Y1, Y1
-	VORPD        64(AX), Y1, Y1
-	VSUBPD       64(AX), Y1, Y1
-	MOVQ         $0x0000000000000800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y1, Y3, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      Y4, 160(AX)
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       32(AX), Y4, Y4
+	VORPD        Y4, Y3, Y3
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       32(AX), Y2, Y2
+	VPADDQ       Y2, Y4, Y2
+	VMOVUPD      Y2, 192(AX)
+	VFNMADD231PD Y1, Y3, Y2
 	VMOVUPD      Y2, 224(AX)
-	VMULPD       64(AX), Y0, Y2
-	VMOVUPD      96(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 256(AX)
-	VMOVUPD      128(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 288(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       (DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       192(AX), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 320(AX)
-	VMULPD       64(AX), Y1, Y2
-	VMOVUPD      96(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 352(AX)
-	VMOVUPD      128(AX), Y3
-	VSUBPD       Y2, Y3, Y2
+	MOVQ         $0x4340000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      Y2, 256(AX)
+	VMOVUPD      64(BX), Y2
+	VANDPD       Y2, Y0, Y4
+	VORPD        Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 288(AX)
+	VXORPD       64(AX), Y2, Y5
+	VPSUBQ       64(AX), Y5, Y5
+	VMOVUPD      Y5, 320(AX)
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VMULPD       Y1, Y4, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, 352(AX)
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       64(AX), Y5, Y5
+	VORPD        Y5, Y4, Y4
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       64(AX), Y2, Y2
+	VPADDQ       Y2, Y5, Y2
 	VMOVUPD      Y2, 384(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       (DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       64(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
+	VFNMADD231PD Y1, Y4, Y2
 	VMOVUPD      Y2, 416(AX)
+	MOVQ         $0x4340000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VSUBPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 448(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       192(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       32(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       384(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       64(AX), Y7, Y7
+	VPSUBQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPSUBQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 480(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 512(AX)
+	VMOVUPD      Y2, 544(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       192(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       32(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPADDQ       384(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       64(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 576(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 608(AX)
+	VMOVUPD      Y2, 640(AX)
+	MOVQ         $0x4337ffffffffffff, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VMOVUPD      Y2, 672(AX)
 
 step0:
-	VMOVUPD     -128(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (R8)
-	VMOVUPD     -64(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(R8)
-	MOVQ        CX, DX
-	MOVQ        BX, R9
-	VMOVUPD     (DX), Y2
-	VANDPD      32(AX), Y2, Y2
-	VORPD       64(AX), Y2, Y2
-	VMOVUPD     64(DX), Y3
-	VANDPD      32(AX), Y3, Y3
-	VORPD       64(AX), Y3, Y3
-	VMOVUPD     256(AX), Y4
-	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     256(AX), Y5
-	VFMADD231PD Y0, Y3, Y5
-	VMOVUPD     352(AX), Y6
-	VFMADD231PD Y1, Y2, Y6
-	VMOVUPD     352(AX), Y2
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     224(AX), Y3
-	VMOVUPD     224(AX), Y7
+	MOVQ        CX, BX
+	MOVQ        SI, R8
+	VANDPD      (BX), Y0, Y2
+	VORPD       Y1, Y2, Y2
+	VANDPD      64(BX), Y0, Y5
+	VORPD       Y1, Y5, Y5
+	VMOVUPD     480(AX), Y6
+	VMOVUPD     160(AX), Y7
+	VFMADD231PD 96(AX), Y2, Y7
+	VXORPD      32(AX), Y7, Y7
+	VPADDQ      Y7, Y6, Y6
+	VMOVUPD     352(AX), Y7
+	VFMADD231PD 288(AX), Y5, Y7
+	VXORPD      64(AX), Y7, Y7
+	VPSUBQ      Y7, Y6, Y6
+	VMOVUPD     576(AX), Y7
+	VMOVUPD     160(AX), Y8
+	VFMADD231PD 96(AX), Y5, Y8
+	VXORPD      32(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	VMOVUPD     352(AX), Y8
+	VFMADD231PD 288(AX), Y2, Y8
+	VXORPD      64(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	CMPQ        BX, DX
+	JAE         top0
 
 limb0:
-	VMOVUPD      128(DX), Y8
-	VANDPD       32(AX), Y8, Y8
-	VORPD        64(AX), Y8, Y8
-	VMOVUPD      192(DX), Y9
-	VANDPD       32(AX), Y9, Y9
-	VORPD        64(AX), Y9, Y9
-	VBROADCASTSD (R9), Y10
-	VPADDQ       320(AX), Y10, Y10
-	VMOVUPD      Y4, Y11
-	VMOVUPD      256(AX), Y4
-	VFMADD231PD  Y0, Y8, Y4
-	VMOVUPD      288(AX), Y12
-	VSUBPD       Y4, Y12, Y12
-	VFMADD231PD  Y0, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       (DI), Y11, Y11
+	VANDPD       128(BX), Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VANDPD       192(BX), Y0, Y5
+	VORPD        Y1, Y5, Y5
+	VMOVUPD      224(AX), Y8
+	VFMADD231PD  Y3, Y2, Y8
+	VMOVUPD      416(AX), Y9
+	VFMADD231PD  Y4, Y5, Y9
+	VMOVUPD      224(AX), Y10
+	VFMADD231PD  Y3, Y5, Y10
+	VMOVUPD      416(AX), Y11
+	VFMADD231PD  Y4, Y2, Y11
+	VBROADCASTSD (R8), Y12
+	VPADDQ       512(AX), Y12, Y12
+	VSUBPD       256(AX), Y8, Y13
+	VFMSUB231PD  Y3, Y2, Y13
+	VPSUBQ       Y13, Y12, Y12
+	VSUBPD       448(AX), Y9, Y13
+	VFMSUB231PD  Y4, Y5, Y13
+	VPADDQ       Y13, Y12, Y12
+	VPSUBQ       Y9, Y8, Y8
+	VPADDQ       Y6, Y12, Y12
+	VMOVUPD      Y12, (BX)
+	VPSRLQ       $0x34, Y12, Y12
+	VPADDQ       Y8, Y12, Y6
+	VBROADCASTSD 8(R8), Y8
+	VPADDQ       608(AX), Y8, Y8
+	VSUBPD       256(AX), Y10, Y9
+	VFMSUB231PD  Y3, Y5, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VSUBPD       448(AX), Y11, Y9
+	VFMSUB231PD  Y4, Y2, Y9
+	VPSUBQ       Y9, Y8, Y8
 	VPADDQ       Y11, Y10, Y10
-	VMOVUPD      Y2, Y11
-	VMOVUPD      352(AX), Y2
-	VFMADD231PD  Y1, Y9, Y2
-	VMOVUPD      384(AX), Y12
-	VSUBPD       Y2, Y12, Y12
-	VFMADD231PD  Y1, Y9, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       192(AX), Y11, Y11
-	VPADDQ       Y11, Y10, Y10
-	VPADDQ       Y3, Y10, Y10
-	VMOVUPD      Y10, (DX)
-	VPSRLQ       $0x34, Y10, Y3
-	VBROADCASTSD 8(R9), Y10
-	VPADDQ       416(AX), Y10, Y10
-	VMOVUPD      Y5, Y11
-	VMOVUPD      256(AX), Y5
-	VFMADD231PD  Y0, Y9, Y5
-	VMOVUPD      288(AX), Y12
-	VSUBPD       Y5, Y12, Y12
-	VFMADD231PD  Y0, Y9, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       (DI), Y11, Y11
-	VPADDQ       Y11, Y10, Y10
-	VMOVUPD      Y6, Y9
-	VMOVUPD      352(AX), Y6
-	VFMADD231PD  Y1, Y8, Y6
-	VMOVUPD      384(AX), Y11
-	VSUBPD       Y6, Y11, Y11
-	VFMADD231PD  Y1, Y8, Y11
-	VPADDQ       Y11, Y9, Y9
-	VXORPD       64(DI), Y9, Y9
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y7, Y10, Y10
-	VMOVUPD      Y10, 64(DX)
-	VPSRLQ       $0x34, Y10, Y7
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DX
-	CMPQ         DX, R8
+	VPADDQ       Y7, Y8, Y8
+	VMOVUPD      Y8, 64(BX)
+	VPSRLQ       $0x34, Y8, Y8
+	VPADDQ       Y10, Y8, Y7
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, BX
+	CMPQ         BX, DX
 	JB           limb0
-	MOVQ         stride+80(FP), DX
-	SHLQ         $0x04, DX
-	ADDQ         DX, BX
-	DECQ         SI
+
+top0:
+	VPCMPGTQ     672(AX), Y2, Y2
+	VPCMPGTQ     672(AX), Y5, Y5
+	VBROADCASTSD (R8), Y8
+	VPSUBQ       544(AX), Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VANDPD       128(AX), Y2, Y8
+	VPSUBQ       Y8, Y6, Y6
+	VANDPD       320(AX), Y5, Y8
+	VPADDQ       Y8, Y6, Y6
+	VMOVUPD      Y6, (BX)
+	VBROADCASTSD 8(R8), Y6
+	VPSUBQ       640(AX), Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VANDPD       128(AX), Y5, Y5
+	VPSUBQ       Y5, Y7, Y7
+	VANDPD       320(AX), Y2, Y2
+	VPSUBQ       Y2, Y7, Y7
+	VMOVUPD      Y7, 64(BX)
+	MOVQ         stride+80(FP), BX
+	SHLQ         $0x04, BX
+	ADDQ         BX, SI
+	DECQ         DI
 	JNZ          step0
 	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
 	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	MOVQ         negative+48(FP), DI
+	ADDQ         $0x20, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      32(R8), Y0
+	VMOVUPD      Y0, 704(AX)
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      96(R8), Y0
+	VMOVUPD      Y0, 736(AX)
 	MOVQ         $0x000fffffffffffff, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 448(AX)
 	MOVQ         $0x4330000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 480(AX)
-	MOVQ         $0x4670000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 512(AX)
-	MOVQ         $0x4670000000000001, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 544(AX)
-	MOVQ         $0x89a0000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 576(AX)
-	MOVQ         $0xffffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VXORPD       96(DI), Y0, Y0
-	VMOVUPD      Y0, 608(AX)
-	MOVQ         acc_len+8(FP), R8
-	SHLQ         $0x07, R8
-	ADDQ         CX, R8
-	VMOVUPD      (DX), Y0
-	VANDPD       448(AX), Y0, Y0
-	VORPD        480(AX), Y0, Y0
-	VSUBPD       480(AX), Y0, Y0
-	VMOVUPD      64(DX), Y1
-	VANDPD       448(AX), Y1, Y1
-	VORPD        480(AX), Y1, Y1
-	VSUBPD       480(AX), Y1, Y1
-	MOVQ         $0x0000000000000800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 640(AX)
-	VMULPD       480(AX), Y0, Y2
-	VMOVUPD      512(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 672(AX)
-	VMOVUPD      544(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 704(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       32(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       608(AX), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 736(AX)
-	VMULPD       480(AX), Y1, Y2
-	VMOVUPD      512(AX), Y3
-	VSUBPD       Y2, Y3, Y3
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	VMOVUPD      (BX), Y2
+	VANDPD       Y2, Y0, Y3
+	VORPD        Y1, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
 	VMOVUPD      Y3, 768(AX)
-	VMOVUPD      544(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 800(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
+	VXORPD       704(AX), Y2, Y4
+	VPSUBQ       704(AX), Y4, Y4
+	VMOVUPD      Y4, 800(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y1, Y3, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      Y4, 832(AX)
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       704(AX), Y4, Y4
+	VORPD        Y4, Y3, Y3
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       704(AX), Y2, Y2
+	VPADDQ       Y2, Y4, Y2
+	VMOVUPD      Y2, 864(AX)
+	VFNMADD231PD Y1, Y3, Y2
+	VMOVUPD      Y2, 896(AX)
+	MOVQ         $0x4340000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      Y2, 928(AX)
+	VMOVUPD      64(BX), Y2
+	VANDPD       Y2, Y0, Y4
+	VORPD        Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 960(AX)
+	VXORPD       736(AX), Y2, Y5
+	VPSUBQ       736(AX), Y5, Y5
+	VMOVUPD      Y5, 992(AX)
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VMULPD       Y1, Y4, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, 1024(AX)
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       736(AX), Y5, Y5
+	VORPD        Y5, Y4, Y4
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       736(AX), Y2, Y2
+	VPADDQ       Y2, Y5, Y2
+	VMOVUPD      Y2, 1056(AX)
+	VFNMADD231PD Y1, Y4, Y2
+	VMOVUPD      Y2, 1088(AX)
+	MOVQ         $0x4340000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VSUBPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 1120(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       32(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       96(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 832(AX)
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       864(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       704(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       1056(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       736(AX), Y7, Y7
+	VPSUBQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPSUBQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 1152(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 1184(AX)
+	VMOVUPD      Y2, 1216(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       864(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       704(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPADDQ       1056(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       736(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 1248(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 1280(AX)
+	VMOVUPD      Y2, 1312(AX)
+	MOVQ         $0x4337ffffffffffff, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VMOVUPD      Y2, 1344(AX)
 
 step32:
-	VMOVUPD     -128(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (R8)
-	VMOVUPD     -64(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(R8)
-	MOVQ        CX, DX
-	MOVQ        BX, R9
-	VMOVUPD     (DX), Y2
-	VANDPD      448(AX), Y2, Y2
-	VORPD       480(AX), Y2, Y2
-	VMOVUPD     64(DX), Y3
-	VANDPD      448(AX), Y3, Y3
-	VORPD       480(AX), Y3, Y3
-	VMOVUPD     672(AX), Y4
-	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     672(AX), Y5
-	VFMADD231PD Y0, Y3, Y5
-	VMOVUPD     768(AX), Y6
-	VFMADD231PD Y1, Y2, Y6
-	VMOVUPD     768(AX), Y2
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     640(AX), Y3
-	VMOVUPD     640(AX), Y7
+	MOVQ        CX, BX
+	MOVQ        SI, R8
+	VANDPD      (BX), Y0, Y2
+	VORPD       Y1, Y2, Y2
+	VANDPD      64(BX), Y0, Y5
+	VORPD       Y1, Y5, Y5
+	VMOVUPD     1152(AX), Y6
+	VMOVUPD     832(AX), Y7
+	VFMADD231PD 768(AX), Y2, Y7
+	VXORPD      704(AX), Y7, Y7
+	VPADDQ      Y7, Y6, Y6
+	VMOVUPD     1024(AX), Y7
+	VFMADD231PD 960(AX), Y5, Y7
+	VXORPD      736(AX), Y7, Y7
+	VPSUBQ      Y7, Y6, Y6
+	VMOVUPD     1248(AX), Y7
+	VMOVUPD     832(AX), Y8
+	VFMADD231PD 768(AX), Y5, Y8
+	VXORPD      704(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	VMOVUPD     1024(AX), Y8
+	VFMADD231PD 960(AX), Y2, Y8
+	VXORPD      736(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	CMPQ        BX, DX
+	JAE         top32
 
 limb32:
-	VMOVUPD      128(DX), Y8
-	VANDPD       448(AX), Y8, Y8
-	VORPD        480(AX), Y8, Y8
-	VMOVUPD      192(DX), Y9
-	VANDPD       448(AX), Y9, Y9
-	VORPD        480(AX), Y9, Y9
-	VBROADCASTSD (R9), Y10
-	VPADDQ       736(AX), Y10, Y10
-	VMOVUPD      Y4, Y11
-	VMOVUPD      672(AX), Y4
-	VFMADD231PD  Y0, Y8, Y4
-	VMOVUPD      704(AX), Y12
-	VSUBPD       Y4, Y12, Y12
-	VFMADD231PD  Y0, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       32(DI), Y11, Y11
+	VANDPD       128(BX), Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VANDPD       192(BX), Y0, Y5
+	VORPD        Y1, Y5, Y5
+	VMOVUPD      896(AX), Y8
+	VFMADD231PD  Y3, Y2, Y8
+	VMOVUPD      1088(AX), Y9
+	VFMADD231PD  Y4, Y5, Y9
+	VMOVUPD      896(AX), Y10
+	VFMADD231PD  Y3, Y5, Y10
+	VMOVUPD      1088(AX), Y11
+	VFMADD231PD  Y4, Y2, Y11
+	VBROADCASTSD (R8), Y12
+	VPADDQ       1184(AX), Y12, Y12
+	VSUBPD       928(AX), Y8, Y13
+	VFMSUB231PD  Y3, Y2, Y13
+	VPSUBQ       Y13, Y12, Y12
+	VSUBPD       1120(AX), Y9, Y13
+	VFMSUB231PD  Y4, Y5, Y13
+	VPADDQ       Y13, Y12, Y12
+	VPSUBQ       Y9, Y8, Y8
+	VPADDQ       Y6, Y12, Y12
+	VMOVUPD      Y12, (BX)
+	VPSRLQ       $0x34, Y12, Y12
+	VPADDQ       Y8, Y12, Y6
+	VBROADCASTSD 8(R8), Y8
+	VPADDQ       1280(AX), Y8, Y8
+	VSUBPD       928(AX), Y10, Y9
+	VFMSUB231PD  Y3, Y5, Y9
+	VPSUBQ       Y9, Y8, Y8
+	VSUBPD       1120(AX), Y11, Y9
+	VFMSUB231PD  Y4, Y2, Y9
+	VPSUBQ       Y9, Y8, Y8
 	VPADDQ       Y11, Y10, Y10
-	VMOVUPD      Y2, Y11
-	VMOVUPD      768(AX), Y2
-	VFMADD231PD  Y1, Y9, Y2
-	VMOVUPD      800(AX), Y12
-	VSUBPD       Y2, Y12, Y12
-	VFMADD231PD  Y1, Y9, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       608(AX), Y11, Y11
-	VPADDQ       Y11, Y10, Y10
-	VPADDQ       Y3, Y10, Y10
-	VMOVUPD      Y10, (DX)
-	VPSRLQ       $0x34, Y10, Y3
-	VBROADCASTSD 8(R9), Y10
-	VPADDQ       832(AX), Y10, Y10
-	VMOVUPD      Y5, Y11
-	VMOVUPD      672(AX), Y5
-	VFMADD231PD  Y0, Y9, Y5
-	VMOVUPD      704(AX), Y12
-	VSUBPD       Y5, Y12, Y12
-	VFMADD231PD  Y0, Y9, Y12
-	VPADDQ       Y12, Y11, Y11
-	VXORPD       32(DI), Y11, Y11
-	VPADDQ       Y11, Y10, Y10
-	VMOVUPD      Y6, Y9
-	VMOVUPD      768(AX), Y6
-	VFMADD231PD  Y1, Y8, Y6
-	VMOVUPD      800(AX), Y11
-	VSUBPD       Y6, Y11, Y11
-	VFMADD231PD  Y1, Y8, Y11
-	VPADDQ       Y11, Y9, Y9
-	VXORPD       96(DI), Y9, Y9
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y7, Y10, Y10
-	VMOVUPD      Y10, 64(DX)
-	VPSRLQ       $0x34, Y10, Y7
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DX
-	CMPQ         DX, R8
+	VPADDQ       Y7, Y8, Y8
+	VMOVUPD      Y8, 64(BX)
+	VPSRLQ       $0x34, Y8, Y8
+	VPADDQ       Y10, Y8, Y7
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, BX
+	CMPQ         BX, DX
 	JB           limb32
-	MOVQ         stride+80(FP), DX
-	SHLQ         $0x04, DX
-	ADDQ         DX, BX
-	DECQ         SI
+
+top32:
+	VPCMPGTQ     1344(AX), Y2, Y2
+	VPCMPGTQ     1344(AX), Y5, Y5
+	VBROADCASTSD (R8), Y8
+	VPSUBQ       1216(AX), Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VANDPD       800(AX), Y2, Y8
+	VPSUBQ       Y8, Y6, Y6
+	VANDPD       992(AX), Y5, Y8
+	VPADDQ       Y8, Y6, Y6
+	VMOVUPD      Y6, (BX)
+	VBROADCASTSD 8(R8), Y6
+	VPSUBQ       1312(AX), Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VANDPD       800(AX), Y5, Y5
+	VPSUBQ       Y5, Y7, Y7
+	VANDPD       992(AX), Y2, Y2
+	VPSUBQ       Y2, Y7, Y7
+	VMOVUPD      Y7, 64(BX)
+	MOVQ         stride+80(FP), BX
+	SHLQ         $0x04, BX
+	ADDQ         BX, SI
+	DECQ         DI
 	JNZ          step32
 	VLDMXCSR     (AX)
 	VZEROUPPER
@@ -669,7 +811,7 @@ limb32:
 
 // func hornerLongAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·hornerLongAVX2(SB), $576-96
+TEXT ·hornerLongAVX2(SB), $832-96
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	VSTMXCSR     (AX)
@@ -678,402 +820,676 @@ TEXT ·hornerLongAVX2(SB), $576-96
 	MOVL         CX, 4(AX)
 	VLDMXCSR     4(AX)
 	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
 	ADDQ         $0x00, CX
-	ADDQ         $0x00, DX
-	MOVQ         negative+48(FP), DI
-	MOVQ         $0x000fffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
+	ADDQ         $0x00, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      (R8), Y0
 	VMOVUPD      Y0, 32(AX)
-	MOVQ         $0x4330000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      64(R8), Y0
 	VMOVUPD      Y0, 64(AX)
-	MOVQ         $0x4670000000000000, R8
+	MOVQ         $0x000fffffffffffff, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
 	VMOVUPD      Y0, 96(AX)
-	MOVQ         $0x4670000000000001, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 128(AX)
-	MOVQ         $0x89a0000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 160(AX)
-	MOVQ         $0xffffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VXORPD       64(DI), Y0, Y0
-	VMOVUPD      Y0, 192(AX)
-	MOVQ         acc_len+8(FP), R8
-	SHLQ         $0x07, R8
-	ADDQ         CX, R8
-
-step0:
-	VMOVUPD -128(R8), Y0
-	VPSLLQ  $0x0c, Y0, Y0
-	VPSRLQ  $0x3f, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 224(AX)
-	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, (R8)
-	VMOVUPD -64(R8), Y0
-	VPSLLQ  $0x0c, Y0, Y0
-	VPSRLQ  $0x3f, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 256(AX)
-	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, 64(R8)
-	MOVQ    CX, R9
-	MOVQ    BX, R10
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-
-limb0:
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R9, R11
-	MOVQ    DX, R12
-	MOVQ    point_len+32(FP), R13
-	SHLQ    $0x07, R13
-	ADDQ    R9, R13
-	CMPQ    R13, R8
-	CMOVQHI R8, R13
-	VMOVUPD (R9), Y6
-	VANDPD  32(AX), Y6, Y6
-	VORPD   64(AX), Y6, Y6
-	VSUBPD  64(AX), Y6, Y6
-	VMOVUPD 64(R9), Y7
-	VANDPD  32(AX), Y7, Y7
-	VORPD   64(AX), Y7, Y7
-	VSUBPD  64(AX), Y7, Y7
-
-digit0:
-	VMOVUPD     (R12), Y8
-	VANDPD      32(AX), Y8, Y8
-	VORPD       64(AX), Y8, Y8
-	VSUBPD      64(AX), Y8, Y8
-	VMOVUPD     64(R12), Y9
-	VANDPD      32(AX), Y9, Y9
-	VORPD       64(AX), Y9, Y9
-	VSUBPD      64(AX), Y9, Y9
-	VMOVUPD     128(R11), Y10
-	VANDPD      32(AX), Y10, Y10
-	VORPD       64(AX), Y10, Y10
-	VSUBPD      64(AX), Y10, Y10
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y8, Y6, Y11
-	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     128(AX), Y12
-	VSUBPD      Y11, Y12, Y11
-	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      160(AX), Y11, Y11
-	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y9, Y6, Y11
-	VPADDQ      Y11, Y4, Y4
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y9, Y10, Y11
-	VMOVUPD     128(AX), Y6
-	VSUBPD      Y11, Y6, Y6
-	VFMADD231PD Y9, Y10, Y6
-	VPSUBQ      160(AX), Y6, Y6
-	VPADDQ      Y6, Y4, Y4
-	VMOVUPD     Y10, Y6
-	VMOVUPD     192(R11), Y10
-	VANDPD      32(AX), Y10, Y10
-	VORPD       64(AX), Y10, Y10
-	VSUBPD      64(AX), Y10, Y10
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y8, Y7, Y11
-	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     96(AX), Y11
-	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     128(AX), Y12
-	VSUBPD      Y11, Y12, Y11
-	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      160(AX), Y11, Y11
-	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     96(AX), Y8
-	VFMADD231PD Y9, Y7, Y8
-	VPADDQ      Y8, Y5, Y5
-	VMOVUPD     96(AX), Y8
-	VFMADD231PD Y9, Y10, Y8
-	VMOVUPD     128(AX), Y7
-	VSUBPD      Y8, Y7, Y7
-	VFMADD231PD Y9, Y10, Y7
-	VPSUBQ      160(AX), Y7, Y7
-	VPADDQ      Y7, Y5, Y5
-	VMOVUPD     Y10, Y7
-	ADDQ        $0x00000080, R12
-	ADDQ        $0x00000080, R11
-	CMPQ        R11, R13
-	JB          digit0
-	CMPQ        R11, R8
-	JB          summed0
-	VMOVUPD     -128(R12), Y6
-	VANDPD      224(AX), Y6, Y6
-	VPSUBQ      Y6, Y2, Y2
-	VMOVUPD     -128(R12), Y6
-	VANDPD      256(AX), Y6, Y6
-	VPSUBQ      Y6, Y3, Y3
-	VMOVUPD     -64(R12), Y6
-	VANDPD      224(AX), Y6, Y6
-	VPSUBQ      Y6, Y4, Y4
-	VMOVUPD     -64(R12), Y6
-	VANDPD      256(AX), Y6, Y6
-	VPSUBQ      Y6, Y5, Y5
-
-summed0:
-	VBROADCASTSD (R10), Y6
-	VXORPD       (DI), Y2, Y2
-	VPSUBQ       (DI), Y2, Y2
-	VPADDQ       Y2, Y6, Y6
-	VXORPD       192(AX), Y5, Y5
-	VPSUBQ       192(AX), Y5, Y5
-	VPADDQ       Y5, Y6, Y6
-	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      Y6, (R9)
-	VXORPD       Y2, Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y2
-	VPSLLQ       $0x0c, Y2, Y2
-	VPSRLQ       $0x34, Y6, Y0
-	VORPD        Y2, Y0, Y0
-	VBROADCASTSD 8(R10), Y2
-	VXORPD       (DI), Y3, Y3
-	VPSUBQ       (DI), Y3, Y3
-	VPADDQ       Y3, Y2, Y2
-	VXORPD       64(DI), Y4, Y4
-	VPSUBQ       64(DI), Y4, Y4
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, 64(R9)
-	VXORPD       Y3, Y3, Y3
-	VPCMPGTQ     Y2, Y3, Y3
-	VPSLLQ       $0x0c, Y3, Y3
-	VPSRLQ       $0x34, Y2, Y1
-	VORPD        Y3, Y1, Y1
-	ADDQ         $0x10, R10
-	ADDQ         $0x00000080, R9
-	CMPQ         R9, R8
-	JB           limb0
-	MOVQ         stride+80(FP), R9
-	SHLQ         $0x04, R9
-	ADDQ         R9, BX
-	DECQ         SI
-	JNZ          step0
-	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	MOVQ         negative+48(FP), DI
-	MOVQ         $0x000fffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 288(AX)
 	MOVQ         $0x4330000000000000, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 320(AX)
+	VMOVUPD      Y0, 128(AX)
 	MOVQ         $0x4670000000000000, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 352(AX)
+	VMOVUPD      Y0, 160(AX)
 	MOVQ         $0x4670000000000001, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 384(AX)
-	MOVQ         $0x89a0000000000000, R8
+	VMOVUPD      Y0, 192(AX)
+	MOVQ         $0x431ffffffffffffc, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 416(AX)
-	MOVQ         $0xffffffffffffffff, R8
+	VMOVUPD      Y0, 224(AX)
+	MOVQ         $0x0000000000000800, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VXORPD       96(DI), Y0, Y0
-	VMOVUPD      Y0, 448(AX)
-	MOVQ         acc_len+8(FP), R8
+	VMOVUPD      Y0, 256(AX)
+	MOVQ         point_len+32(FP), R8
+	DECQ         R8
 	SHLQ         $0x07, R8
-	ADDQ         CX, R8
+	LEAQ         (BX)(R8*1), R9
+	MOVQ         CX, R10
+
+accIn0:
+	VMOVUPD (R10), Y0
+	VANDPD  96(AX), Y0, Y0
+	VORPD   128(AX), Y0, Y0
+	VSUBPD  128(AX), Y0, Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 64(R10), Y0
+	VANDPD  96(AX), Y0, Y0
+	VORPD   128(AX), Y0, Y0
+	VSUBPD  128(AX), Y0, Y0
+	VMOVUPD Y0, 64(R10)
+	ADDQ    $0x00000080, R10
+	CMPQ    R10, DX
+	JBE     accIn0
+	MOVQ    BX, R10
+
+pointIn0:
+	VMOVUPD (R10), Y0
+	VANDPD  96(AX), Y0, Y0
+	VORPD   128(AX), Y0, Y0
+	VSUBPD  128(AX), Y0, Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 64(R10), Y0
+	VANDPD  96(AX), Y0, Y0
+	VORPD   128(AX), Y0, Y0
+	VSUBPD  128(AX), Y0, Y0
+	VMOVUPD Y0, 64(R10)
+	ADDQ    $0x00000080, R10
+	CMPQ    R10, R9
+	JBE     pointIn0
+
+step0:
+	MOVQ         CX, R10
+	MOVQ         SI, R11
+	VMOVUPD      (DX), Y0
+	VPCMPGTQ     224(AX), Y0, Y0
+	VMOVUPD      Y0, 288(AX)
+	VMOVUPD      64(DX), Y0
+	VPCMPGTQ     224(AX), Y0, Y0
+	VMOVUPD      Y0, 352(AX)
+	MOVQ         DX, R13
+	SUBQ         R10, R13
+	CMPQ         R13, R8
+	CMOVQHI      R8, R13
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000467, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, Y1
+	VMOVUPD      Y0, Y2
+	VMOVUPD      Y0, Y3
+	MOVQ         R10, R14
+	ADDQ         R10, R13
+	MOVQ         BX, R12
+
+lowest0:
+	VMOVUPD     (R14), Y4
+	VMOVUPD     64(R14), Y5
+	VMOVUPD     (R12), Y6
+	VMOVUPD     160(AX), Y7
+	VFMADD231PD Y6, Y4, Y7
+	VMOVUPD     160(AX), Y8
+	VFMADD231PD Y6, Y5, Y8
+	VPADDQ      Y7, Y0, Y0
+	VPADDQ      Y8, Y1, Y1
+	VMOVUPD     64(R12), Y6
+	VMOVUPD     160(AX), Y7
+	VFMADD231PD Y6, Y4, Y7
+	VMOVUPD     160(AX), Y4
+	VFMADD231PD Y6, Y5, Y4
+	VPADDQ      Y7, Y2, Y2
+	VPADDQ      Y4, Y3, Y3
+	ADDQ        $0x00000080, R12
+	ADDQ        $0x00000080, R14
+	CMPQ        R14, R13
+	JBE         lowest0
+	CMPQ        R13, DX
+	JB          lowestSummed0
+	VMOVUPD     -128(R12), Y4
+	VADDPD      128(AX), Y4, Y4
+	VANDPD      96(AX), Y4, Y4
+	VANDPD      288(AX), Y4, Y5
+	VPSUBQ      Y5, Y0, Y0
+	VANDPD      352(AX), Y4, Y4
+	VPSUBQ      Y4, Y1, Y1
+	VMOVUPD     -64(R12), Y4
+	VADDPD      128(AX), Y4, Y4
+	VANDPD      96(AX), Y4, Y4
+	VANDPD      288(AX), Y4, Y5
+	VPSUBQ      Y5, Y2, Y2
+	VANDPD      352(AX), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+
+lowestSummed0:
+	VXORPD  32(AX), Y0, Y0
+	VPSUBQ  32(AX), Y0, Y0
+	VXORPD  64(AX), Y3, Y3
+	VPSUBQ  64(AX), Y3, Y3
+	VPSUBQ  Y3, Y0, Y0
+	VMOVUPD Y0, 320(AX)
+	VXORPD  32(AX), Y1, Y0
+	VPSUBQ  32(AX), Y0, Y0
+	VXORPD  64(AX), Y2, Y1
+	VPSUBQ  64(AX), Y1, Y1
+	VPADDQ  Y1, Y0, Y0
+	VMOVUPD Y0, 384(AX)
+	CMPQ    R10, DX
+	JAE     top0
+
+limb0:
+	ADDQ         $0x00000080, R10
+	MOVQ         DX, R13
+	SUBQ         R10, R13
+	CMPQ         R13, R8
+	CMOVQHI      R8, R13
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000467, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, Y1
+	VMOVUPD      Y0, Y2
+	VMOVUPD      Y0, Y3
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000433, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X4
+	VBROADCASTSD X4, Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      Y4, Y6
+	VMOVUPD      Y4, Y7
+	MOVQ         R10, R14
+	ADDQ         R10, R13
+	MOVQ         BX, R12
+
+diagonal0:
+	VMOVUPD     (R14), Y8
+	VMOVUPD     64(R14), Y9
+	VMOVUPD     (R12), Y10
+	VMOVUPD     160(AX), Y11
+	VFMADD231PD Y10, Y8, Y11
+	VMOVUPD     160(AX), Y12
+	VFMADD231PD Y10, Y9, Y12
+	VPADDQ      Y11, Y0, Y0
+	VSUBPD      192(AX), Y11, Y11
+	VFMSUB231PD Y10, Y8, Y11
+	VPADDQ      Y11, Y4, Y4
+	VPADDQ      Y12, Y1, Y1
+	VSUBPD      192(AX), Y12, Y12
+	VFMSUB231PD Y10, Y9, Y12
+	VPADDQ      Y12, Y5, Y5
+	VMOVUPD     64(R12), Y10
+	VMOVUPD     160(AX), Y11
+	VFMADD231PD Y10, Y8, Y11
+	VMOVUPD     160(AX), Y12
+	VFMADD231PD Y10, Y9, Y12
+	VPADDQ      Y11, Y2, Y2
+	VSUBPD      192(AX), Y11, Y11
+	VFMSUB231PD Y10, Y8, Y11
+	VPADDQ      Y11, Y6, Y6
+	VPADDQ      Y12, Y3, Y3
+	VSUBPD      192(AX), Y12, Y12
+	VFMSUB231PD Y10, Y9, Y12
+	VPADDQ      Y12, Y7, Y7
+	ADDQ        $0x00000080, R12
+	ADDQ        $0x00000080, R14
+	CMPQ        R14, R13
+	JBE         diagonal0
+	CMPQ        R13, DX
+	JB          diagonalSummed0
+	VMOVUPD     -128(R12), Y8
+	VADDPD      128(AX), Y8, Y8
+	VANDPD      96(AX), Y8, Y8
+	VANDPD      288(AX), Y8, Y9
+	VPSUBQ      Y9, Y0, Y0
+	VANDPD      352(AX), Y8, Y8
+	VPSUBQ      Y8, Y1, Y1
+	VMOVUPD     -64(R12), Y8
+	VADDPD      128(AX), Y8, Y8
+	VANDPD      96(AX), Y8, Y8
+	VANDPD      288(AX), Y8, Y9
+	VPSUBQ      Y9, Y2, Y2
+	VANDPD      352(AX), Y8, Y8
+	VPSUBQ      Y8, Y3, Y3
+
+diagonalSummed0:
+	VBROADCASTSD (R11), Y8
+	VPADDQ       320(AX), Y8, Y8
+	VXORPD       32(AX), Y4, Y4
+	VPSUBQ       32(AX), Y4, Y4
+	VXORPD       64(AX), Y7, Y7
+	VPSUBQ       64(AX), Y7, Y7
+	VPSUBQ       Y7, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VMOVUPD      Y4, Y7
+	VANDPD       96(AX), Y7, Y7
+	VORPD        128(AX), Y7, Y7
+	VSUBPD       128(AX), Y7, Y7
+	VMOVUPD      Y7, -128(R10)
+	VPSRLQ       $0x34, Y4, Y4
+	VPXOR        256(AX), Y4, Y4
+	VXORPD       32(AX), Y0, Y0
+	VPSUBQ       32(AX), Y0, Y0
+	VXORPD       64(AX), Y3, Y3
+	VPSUBQ       64(AX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       256(AX), Y0, Y0
+	VPADDQ       Y4, Y0, Y0
+	VMOVUPD      Y0, 320(AX)
+	VBROADCASTSD 8(R11), Y0
+	VPADDQ       384(AX), Y0, Y0
+	VXORPD       32(AX), Y5, Y3
+	VPSUBQ       32(AX), Y3, Y3
+	VXORPD       64(AX), Y6, Y4
+	VPSUBQ       64(AX), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, Y3
+	VANDPD       96(AX), Y3, Y3
+	VORPD        128(AX), Y3, Y3
+	VSUBPD       128(AX), Y3, Y3
+	VMOVUPD      Y3, -64(R10)
+	VPSRLQ       $0x34, Y0, Y0
+	VPXOR        256(AX), Y0, Y0
+	VXORPD       32(AX), Y1, Y1
+	VPSUBQ       32(AX), Y1, Y1
+	VXORPD       64(AX), Y2, Y2
+	VPSUBQ       64(AX), Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       256(AX), Y1, Y1
+	VPADDQ       Y0, Y1, Y0
+	VMOVUPD      Y0, 384(AX)
+	ADDQ         $0x10, R11
+	CMPQ         R10, DX
+	JB           limb0
+
+top0:
+	VBROADCASTSD (R11), Y0
+	VPADDQ       320(AX), Y0, Y0
+	VMOVUPD      Y0, Y0
+	VANDPD       96(AX), Y0, Y0
+	VORPD        128(AX), Y0, Y0
+	VSUBPD       128(AX), Y0, Y0
+	VMOVUPD      Y0, (R10)
+	VBROADCASTSD 8(R11), Y0
+	VPADDQ       384(AX), Y0, Y0
+	VMOVUPD      Y0, Y0
+	VANDPD       96(AX), Y0, Y0
+	VORPD        128(AX), Y0, Y0
+	VSUBPD       128(AX), Y0, Y0
+	VMOVUPD      Y0, 64(R10)
+	MOVQ         stride+80(FP), R10
+	SHLQ         $0x04, R10
+	ADDQ         R10, SI
+	DECQ         DI
+	JNZ          step0
+
+accOut0:
+	VMOVUPD (CX), Y0
+	VADDPD  128(AX), Y0, Y0
+	VANDPD  96(AX), Y0, Y0
+	VMOVUPD Y0, (CX)
+	VMOVUPD 64(CX), Y0
+	VADDPD  128(AX), Y0, Y0
+	VANDPD  96(AX), Y0, Y0
+	VMOVUPD Y0, 64(CX)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, DX
+	JBE     accOut0
+	MOVQ    BX, CX
+
+pointOut0:
+	VMOVUPD      (CX), Y0
+	VADDPD       128(AX), Y0, Y0
+	VANDPD       96(AX), Y0, Y0
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      64(CX), Y0
+	VADDPD       128(AX), Y0, Y0
+	VANDPD       96(AX), Y0, Y0
+	VMOVUPD      Y0, 64(CX)
+	ADDQ         $0x00000080, CX
+	CMPQ         CX, R9
+	JBE          pointOut0
+	MOVQ         acc_base+0(FP), CX
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      32(R8), Y0
+	VMOVUPD      Y0, 416(AX)
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      96(R8), Y0
+	VMOVUPD      Y0, 448(AX)
+	MOVQ         $0x000fffffffffffff, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 480(AX)
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 512(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 544(AX)
+	MOVQ         $0x4670000000000001, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 576(AX)
+	MOVQ         $0x431ffffffffffffc, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 608(AX)
+	MOVQ         $0x0000000000000800, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, 640(AX)
+	MOVQ         point_len+32(FP), R8
+	DECQ         R8
+	SHLQ         $0x07, R8
+	LEAQ         (BX)(R8*1), R9
+	MOVQ         CX, R10
+
+accIn32:
+	VMOVUPD (R10), Y0
+	VANDPD  480(AX), Y0, Y0
+	VORPD   512(AX), Y0, Y0
+	VSUBPD  512(AX), Y0, Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 64(R10), Y0
+	VANDPD  480(AX), Y0, Y0
+	VORPD   512(AX), Y0, Y0
+	VSUBPD  512(AX), Y0, Y0
+	VMOVUPD Y0, 64(R10)
+	ADDQ    $0x00000080, R10
+	CMPQ    R10, DX
+	JBE     accIn32
+	MOVQ    BX, R10
+
+pointIn32:
+	VMOVUPD (R10), Y0
+	VANDPD  480(AX), Y0, Y0
+	VORPD   512(AX), Y0, Y0
+	VSUBPD  512(AX), Y0, Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 64(R10), Y0
+	VANDPD  480(AX), Y0, Y0
+	VORPD   512(AX), Y0, Y0
+	VSUBPD  512(AX), Y0, Y0
+	VMOVUPD Y0, 64(R10)
+	ADDQ    $0x00000080, R10
+	CMPQ    R10, R9
+	JBE     pointIn32
 
 step32:
-	VMOVUPD -128(R8), Y0
-	VPSLLQ  $0x0c, Y0, Y0
-	VPSRLQ  $0x3f, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 480(AX)
-	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, (R8)
-	VMOVUPD -64(R8), Y0
-	VPSLLQ  $0x0c, Y0, Y0
-	VPSRLQ  $0x3f, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VPSUBQ  Y0, Y1, Y0
-	VMOVUPD Y0, 512(AX)
-	VXORPD  Y0, Y0, Y0
-	VMOVUPD Y0, 64(R8)
-	MOVQ    CX, R9
-	MOVQ    BX, R10
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
+	MOVQ         CX, R10
+	MOVQ         SI, R11
+	VMOVUPD      (DX), Y0
+	VPCMPGTQ     608(AX), Y0, Y0
+	VMOVUPD      Y0, 672(AX)
+	VMOVUPD      64(DX), Y0
+	VPCMPGTQ     608(AX), Y0, Y0
+	VMOVUPD      Y0, 736(AX)
+	MOVQ         DX, R13
+	SUBQ         R10, R13
+	CMPQ         R13, R8
+	CMOVQHI      R8, R13
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000467, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, Y1
+	VMOVUPD      Y0, Y2
+	VMOVUPD      Y0, Y3
+	MOVQ         R10, R14
+	ADDQ         R10, R13
+	MOVQ         BX, R12
+
+lowest32:
+	VMOVUPD     (R14), Y4
+	VMOVUPD     64(R14), Y5
+	VMOVUPD     (R12), Y6
+	VMOVUPD     544(AX), Y7
+	VFMADD231PD Y6, Y4, Y7
+	VMOVUPD     544(AX), Y8
+	VFMADD231PD Y6, Y5, Y8
+	VPADDQ      Y7, Y0, Y0
+	VPADDQ      Y8, Y1, Y1
+	VMOVUPD     64(R12), Y6
+	VMOVUPD     544(AX), Y7
+	VFMADD231PD Y6, Y4, Y7
+	VMOVUPD     544(AX), Y4
+	VFMADD231PD Y6, Y5, Y4
+	VPADDQ      Y7, Y2, Y2
+	VPADDQ      Y4, Y3, Y3
+	ADDQ        $0x00000080, R12
+	ADDQ        $0x00000080, R14
+	CMPQ        R14, R13
+	JBE         lowest32
+	CMPQ        R13, DX
+	JB          lowestSummed32
+	VMOVUPD     -128(R12), Y4
+	VADDPD      512(AX), Y4, Y4
+	VANDPD      480(AX), Y4, Y4
+	VANDPD      672(AX), Y4, Y5
+	VPSUBQ      Y5, Y0, Y0
+	VANDPD      736(AX), Y4, Y4
+	VPSUBQ      Y4, Y1, Y1
+	VMOVUPD     -64(R12), Y4
+	VADDPD      512(AX), Y4, Y4
+	VANDPD      480(AX), Y4, Y4
+	VANDPD      672(AX), Y4, Y5
+	VPSUBQ      Y5, Y2, Y2
+	VANDPD      736(AX), Y4, Y4
+	VPSUBQ      Y4, Y3, Y3
+
+lowestSummed32:
+	VXORPD  416(AX), Y0, Y0
+	VPSUBQ  416(AX), Y0, Y0
+	VXORPD  448(AX), Y3, Y3
+	VPSUBQ  448(AX), Y3, Y3
+	VPSUBQ  Y3, Y0, Y0
+	VMOVUPD Y0, 704(AX)
+	VXORPD  416(AX), Y1, Y0
+	VPSUBQ  416(AX), Y0, Y0
+	VXORPD  448(AX), Y2, Y1
+	VPSUBQ  448(AX), Y1, Y1
+	VPADDQ  Y1, Y0, Y0
+	VMOVUPD Y0, 768(AX)
+	CMPQ    R10, DX
+	JAE     top32
 
 limb32:
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R9, R11
-	MOVQ    DX, R12
-	MOVQ    point_len+32(FP), R13
-	SHLQ    $0x07, R13
-	ADDQ    R9, R13
-	CMPQ    R13, R8
-	CMOVQHI R8, R13
-	VMOVUPD (R9), Y6
-	VANDPD  288(AX), Y6, Y6
-	VORPD   320(AX), Y6, Y6
-	VSUBPD  320(AX), Y6, Y6
-	VMOVUPD 64(R9), Y7
-	VANDPD  288(AX), Y7, Y7
-	VORPD   320(AX), Y7, Y7
-	VSUBPD  320(AX), Y7, Y7
+	ADDQ         $0x00000080, R10
+	MOVQ         DX, R13
+	SUBQ         R10, R13
+	CMPQ         R13, R8
+	CMOVQHI      R8, R13
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000467, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X0
+	VBROADCASTSD X0, Y0
+	VMOVUPD      Y0, Y1
+	VMOVUPD      Y0, Y2
+	VMOVUPD      Y0, Y3
+	LEAQ         128(R13), R12
+	IMUL3Q       $0x00000433, R12, R12
+	SHLQ         $0x2d, R12
+	NEGQ         R12
+	VMOVQ        R12, X4
+	VBROADCASTSD X4, Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      Y4, Y6
+	VMOVUPD      Y4, Y7
+	MOVQ         R10, R14
+	ADDQ         R10, R13
+	MOVQ         BX, R12
 
-digit32:
-	VMOVUPD     (R12), Y8
-	VANDPD      288(AX), Y8, Y8
-	VORPD       320(AX), Y8, Y8
-	VSUBPD      320(AX), Y8, Y8
-	VMOVUPD     64(R12), Y9
-	VANDPD      288(AX), Y9, Y9
-	VORPD       320(AX), Y9, Y9
-	VSUBPD      320(AX), Y9, Y9
-	VMOVUPD     128(R11), Y10
-	VANDPD      288(AX), Y10, Y10
-	VORPD       320(AX), Y10, Y10
-	VSUBPD      320(AX), Y10, Y10
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y8, Y6, Y11
-	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     384(AX), Y12
-	VSUBPD      Y11, Y12, Y11
-	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      416(AX), Y11, Y11
-	VPADDQ      Y11, Y2, Y2
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y9, Y6, Y11
+diagonal32:
+	VMOVUPD     (R14), Y8
+	VMOVUPD     64(R14), Y9
+	VMOVUPD     (R12), Y10
+	VMOVUPD     544(AX), Y11
+	VFMADD231PD Y10, Y8, Y11
+	VMOVUPD     544(AX), Y12
+	VFMADD231PD Y10, Y9, Y12
+	VPADDQ      Y11, Y0, Y0
+	VSUBPD      576(AX), Y11, Y11
+	VFMSUB231PD Y10, Y8, Y11
 	VPADDQ      Y11, Y4, Y4
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y9, Y10, Y11
-	VMOVUPD     384(AX), Y6
-	VSUBPD      Y11, Y6, Y6
-	VFMADD231PD Y9, Y10, Y6
-	VPSUBQ      416(AX), Y6, Y6
-	VPADDQ      Y6, Y4, Y4
-	VMOVUPD     Y10, Y6
-	VMOVUPD     192(R11), Y10
-	VANDPD      288(AX), Y10, Y10
-	VORPD       320(AX), Y10, Y10
-	VSUBPD      320(AX), Y10, Y10
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y8, Y7, Y11
-	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     352(AX), Y11
-	VFMADD231PD Y8, Y10, Y11
-	VMOVUPD     384(AX), Y12
-	VSUBPD      Y11, Y12, Y11
-	VFMADD231PD Y8, Y10, Y11
-	VPSUBQ      416(AX), Y11, Y11
-	VPADDQ      Y11, Y3, Y3
-	VMOVUPD     352(AX), Y8
-	VFMADD231PD Y9, Y7, Y8
-	VPADDQ      Y8, Y5, Y5
-	VMOVUPD     352(AX), Y8
-	VFMADD231PD Y9, Y10, Y8
-	VMOVUPD     384(AX), Y7
-	VSUBPD      Y8, Y7, Y7
-	VFMADD231PD Y9, Y10, Y7
-	VPSUBQ      416(AX), Y7, Y7
-	VPADDQ      Y7, Y5, Y5
-	VMOVUPD     Y10, Y7
+	VPADDQ      Y12, Y1, Y1
+	VSUBPD      576(AX), Y12, Y12
+	VFMSUB231PD Y10, Y9, Y12
+	VPADDQ      Y12, Y5, Y5
+	VMOVUPD     64(R12), Y10
+	VMOVUPD     544(AX), Y11
+	VFMADD231PD Y10, Y8, Y11
+	VMOVUPD     544(AX), Y12
+	VFMADD231PD Y10, Y9, Y12
+	VPADDQ      Y11, Y2, Y2
+	VSUBPD      576(AX), Y11, Y11
+	VFMSUB231PD Y10, Y8, Y11
+	VPADDQ      Y11, Y6, Y6
+	VPADDQ      Y12, Y3, Y3
+	VSUBPD      576(AX), Y12, Y12
+	VFMSUB231PD Y10, Y9, Y12
+	VPADDQ      Y12, Y7, Y7
 	ADDQ        $0x00000080, R12
-	ADDQ        $0x00000080, R11
-	CMPQ        R11, R13
-	JB          digit32
-	CMPQ        R11, R8
-	JB          summed32
-	VMOVUPD     -128(R12), Y6
-	VANDPD      480(AX), Y6, Y6
-	VPSUBQ      Y6, Y2, Y2
-	VMOVUPD     -128(R12), Y6
-	VANDPD      512(AX), Y6, Y6
-	VPSUBQ      Y6, Y3, Y3
-	VMOVUPD     -64(R12), Y6
-	VANDPD      480(AX), Y6, Y6
-	VPSUBQ      Y6, Y4, Y4
-	VMOVUPD     -64(R12), Y6
-	VANDPD      512(AX), Y6, Y6
-	VPSUBQ      Y6, Y5, Y5
+	ADDQ        $0x00000080, R14
+	CMPQ        R14, R13
+	JBE         diagonal32
+	CMPQ        R13, DX
+	JB          diagonalSummed32
+	VMOVUPD     -128(R12), Y8
+	VADDPD      512(AX), Y8, Y8
+	VANDPD      480(AX), Y8, Y8
+	VANDPD      672(AX), Y8, Y9
+	VPSUBQ      Y9, Y0, Y0
+	VANDPD      736(AX), Y8, Y8
+	VPSUBQ      Y8, Y1, Y1
+	VMOVUPD     -64(R12), Y8
+	VADDPD      512(AX), Y8, Y8
+	VANDPD      480(AX), Y8, Y8
+	VANDPD      672(AX), Y8, Y9
+	VPSUBQ      Y9, Y2, Y2
+	VANDPD      736(AX), Y8, Y8
+	VPSUBQ      Y8, Y3, Y3
 
-summed32:
-	VBROADCASTSD (R10), Y6
-	VXORPD       32(DI), Y2, Y2
-	VPSUBQ       32(DI), Y2, Y2
-	VPADDQ       Y2, Y6, Y6
-	VXORPD       448(AX), Y5, Y5
-	VPSUBQ       448(AX), Y5, Y5
-	VPADDQ       Y5, Y6, Y6
-	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      Y6, (R9)
-	VXORPD       Y2, Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y2
-	VPSLLQ       $0x0c, Y2, Y2
-	VPSRLQ       $0x34, Y6, Y0
-	VORPD        Y2, Y0, Y0
-	VBROADCASTSD 8(R10), Y2
-	VXORPD       32(DI), Y3, Y3
-	VPSUBQ       32(DI), Y3, Y3
-	VPADDQ       Y3, Y2, Y2
-	VXORPD       96(DI), Y4, Y4
-	VPSUBQ       96(DI), Y4, Y4
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, 64(R9)
-	VXORPD       Y3, Y3, Y3
-	VPCMPGTQ     Y2, Y3, Y3
-	VPSLLQ       $0x0c, Y3, Y3
-	VPSRLQ       $0x34, Y2, Y1
-	VORPD        Y3, Y1, Y1
-	ADDQ         $0x10, R10
-	ADDQ         $0x00000080, R9
-	CMPQ         R9, R8
+diagonalSummed32:
+	VBROADCASTSD (R11), Y8
+	VPADDQ       704(AX), Y8, Y8
+	VXORPD       416(AX), Y4, Y4
+	VPSUBQ       416(AX), Y4, Y4
+	VXORPD       448(AX), Y7, Y7
+	VPSUBQ       448(AX), Y7, Y7
+	VPSUBQ       Y7, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VMOVUPD      Y4, Y7
+	VANDPD       480(AX), Y7, Y7
+	VORPD        512(AX), Y7, Y7
+	VSUBPD       512(AX), Y7, Y7
+	VMOVUPD      Y7, -128(R10)
+	VPSRLQ       $0x34, Y4, Y4
+	VPXOR        640(AX), Y4, Y4
+	VXORPD       416(AX), Y0, Y0
+	VPSUBQ       416(AX), Y0, Y0
+	VXORPD       448(AX), Y3, Y3
+	VPSUBQ       448(AX), Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       640(AX), Y0, Y0
+	VPADDQ       Y4, Y0, Y0
+	VMOVUPD      Y0, 704(AX)
+	VBROADCASTSD 8(R11), Y0
+	VPADDQ       768(AX), Y0, Y0
+	VXORPD       416(AX), Y5, Y3
+	VPSUBQ       416(AX), Y3, Y3
+	VXORPD       448(AX), Y6, Y4
+	VPSUBQ       448(AX), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, Y3
+	VANDPD       480(AX), Y3, Y3
+	VORPD        512(AX), Y3, Y3
+	VSUBPD       512(AX), Y3, Y3
+	VMOVUPD      Y3, -64(R10)
+	VPSRLQ       $0x34, Y0, Y0
+	VPXOR        640(AX), Y0, Y0
+	VXORPD       416(AX), Y1, Y1
+	VPSUBQ       416(AX), Y1, Y1
+	VXORPD       448(AX), Y2, Y2
+	VPSUBQ       448(AX), Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       640(AX), Y1, Y1
+	VPADDQ       Y0, Y1, Y0
+	VMOVUPD      Y0, 768(AX)
+	ADDQ         $0x10, R11
+	CMPQ         R10, DX
 	JB           limb32
-	MOVQ         stride+80(FP), R9
-	SHLQ         $0x04, R9
-	ADDQ         R9, BX
-	DECQ         SI
+
+top32:
+	VBROADCASTSD (R11), Y0
+	VPADDQ       704(AX), Y0, Y0
+	VMOVUPD      Y0, Y0
+	VANDPD       480(AX), Y0, Y0
+	VORPD        512(AX), Y0, Y0
+	VSUBPD       512(AX), Y0, Y0
+	VMOVUPD      Y0, (R10)
+	VBROADCASTSD 8(R11), Y0
+	VPADDQ       768(AX), Y0, Y0
+	VMOVUPD      Y0, Y0
+	VANDPD       480(AX), Y0, Y0
+	VORPD        512(AX), Y0, Y0
+	VSUBPD       512(AX), Y0, Y0
+	VMOVUPD      Y0, 64(R10)
+	MOVQ         stride+80(FP), R10
+	SHLQ         $0x04, R10
+	ADDQ         R10, SI
+	DECQ         DI
 	JNZ          step32
-	VLDMXCSR     (AX)
+
+accOut32:
+	VMOVUPD (CX), Y0
+	VADDPD  512(AX), Y0, Y0
+	VANDPD  480(AX), Y0, Y0
+	VMOVUPD Y0, (CX)
+	VMOVUPD 64(CX), Y0
+	VADDPD  512(AX), Y0, Y0
+	VANDPD  480(AX), Y0, Y0
+	VMOVUPD Y0, 64(CX)
+	ADDQ    $0x00000080, CX
+	CMPQ    CX, DX
+	JBE     accOut32
+	MOVQ    BX, CX
+
+pointOut32:
+	VMOVUPD  (CX), Y0
+	VADDPD   512(AX), Y0, Y0
+	VANDPD   480(AX), Y0, Y0
+	VMOVUPD  Y0, (CX)
+	VMOVUPD  64(CX), Y0
+	VADDPD   512(AX), Y0, Y0
+	VANDPD   480(AX), Y0, Y0
+	VMOVUPD  Y0, 64(CX)
+	ADDQ     $0x00000080, CX
+	CMPQ     CX, R9
+	JBE      pointOut32
+	VLDMXCSR (AX)
 	VZEROUPPER
 	RET
 
 // func hornerRealAVX2(acc []uint64, point []uint64, negative *uint64, coefficients []int64, stride int, steps int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·hornerRealAVX2(SB), $896-96
+TEXT ·hornerRealAVX2(SB), $1408-96
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	VSTMXCSR     (AX)
@@ -1082,300 +1498,416 @@ TEXT ·hornerRealAVX2(SB), $896-96
 	MOVL         CX, 4(AX)
 	VLDMXCSR     4(AX)
 	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
 	ADDQ         $0x00, CX
-	ADDQ         $0x00, DX
-	MOVQ         negative+48(FP), DI
+	ADDQ         $0x00, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      (R8), Y0
+	VMOVUPD      Y0, 32(AX)
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      64(R8), Y0
+	VMOVUPD      Y0, 64(AX)
 	MOVQ         $0x000fffffffffffff, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 32(AX)
 	MOVQ         $0x4330000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 64(AX)
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	VMOVUPD      (BX), Y2
+	VANDPD       Y2, Y0, Y3
+	VORPD        Y1, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, 96(AX)
+	VXORPD       32(AX), Y2, Y4
+	VPSUBQ       32(AX), Y4, Y4
+	VMOVUPD      Y4, 128(AX)
 	MOVQ         $0x4670000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 96(AX)
-	MOVQ         $0x4670000000000001, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 128(AX)
-	MOVQ         $0x89a0000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 160(AX)
-	MOVQ         $0xffffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VXORPD       64(DI), Y0, Y0
-	VMOVUPD      Y0, 192(AX)
-	MOVQ         acc_len+8(FP), R8
-	SHLQ         $0x07, R8
-	ADDQ         CX, R8
-	VMOVUPD      (DX), Y0
-	VANDPD       32(AX), Y0, Y0
-	VORPD        64(AX), Y0, Y0
-	VSUBPD       64(AX), Y0, Y0
-	VMOVUPD      64(DX), Y1
-	VANDPD       32(AX), Y1, Y1
-	VORPD        64(AX), Y1, Y1
-	VSUBPD       64(AX), Y1, Y1
-	MOVQ         $0x0000000000000800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y1, Y3, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      Y4, 160(AX)
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       32(AX), Y4, Y4
+	VORPD        Y4, Y3, Y3
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       32(AX), Y2, Y2
+	VPADDQ       Y2, Y4, Y2
+	VMOVUPD      Y2, 192(AX)
+	VFNMADD231PD Y1, Y3, Y2
 	VMOVUPD      Y2, 224(AX)
-	VMULPD       64(AX), Y0, Y2
-	VMOVUPD      96(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 256(AX)
-	VMOVUPD      128(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 288(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       (DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 320(AX)
-	VMULPD       64(AX), Y1, Y2
-	VMOVUPD      96(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 352(AX)
-	VMOVUPD      128(AX), Y3
-	VSUBPD       Y2, Y3, Y2
+	MOVQ         $0x4340000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      Y2, 256(AX)
+	VMOVUPD      64(BX), Y2
+	VANDPD       Y2, Y0, Y4
+	VORPD        Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 288(AX)
+	VXORPD       64(AX), Y2, Y5
+	VPSUBQ       64(AX), Y5, Y5
+	VMOVUPD      Y5, 320(AX)
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VMULPD       Y1, Y4, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, 352(AX)
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       64(AX), Y5, Y5
+	VORPD        Y5, Y4, Y4
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       64(AX), Y2, Y2
+	VPADDQ       Y2, Y5, Y2
 	VMOVUPD      Y2, 384(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      160(AX), Y3
-	VXORPD       64(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
+	VFNMADD231PD Y1, Y4, Y2
 	VMOVUPD      Y2, 416(AX)
+	MOVQ         $0x4340000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VSUBPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 448(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       192(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       32(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 480(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 512(AX)
+	VMOVUPD      Y2, 544(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       384(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       64(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 576(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 608(AX)
+	VMOVUPD      Y2, 640(AX)
+	MOVQ         $0x4337ffffffffffff, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VMOVUPD      Y2, 672(AX)
 
 step0:
-	VMOVUPD     -128(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (R8)
-	VMOVUPD     -64(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(R8)
-	MOVQ        CX, DX
-	MOVQ        BX, R9
-	VMOVUPD     (DX), Y2
-	VANDPD      32(AX), Y2, Y2
-	VORPD       64(AX), Y2, Y2
-	VMOVUPD     64(DX), Y3
-	VANDPD      32(AX), Y3, Y3
-	VORPD       64(AX), Y3, Y3
-	VMOVUPD     256(AX), Y4
-	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     352(AX), Y2
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     224(AX), Y3
-	VMOVUPD     224(AX), Y5
+	MOVQ        CX, BX
+	MOVQ        SI, R8
+	VANDPD      (BX), Y0, Y2
+	VORPD       Y1, Y2, Y2
+	VANDPD      64(BX), Y0, Y5
+	VORPD       Y1, Y5, Y5
+	VMOVUPD     480(AX), Y6
+	VMOVUPD     160(AX), Y7
+	VFMADD231PD 96(AX), Y2, Y7
+	VXORPD      32(AX), Y7, Y7
+	VPADDQ      Y7, Y6, Y6
+	VMOVUPD     576(AX), Y7
+	VMOVUPD     352(AX), Y8
+	VFMADD231PD 288(AX), Y5, Y8
+	VXORPD      64(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	CMPQ        BX, DX
+	JAE         top0
 
 limb0:
-	VMOVUPD      128(DX), Y6
-	VANDPD       32(AX), Y6, Y6
-	VORPD        64(AX), Y6, Y6
-	VMOVUPD      192(DX), Y7
-	VANDPD       32(AX), Y7, Y7
-	VORPD        64(AX), Y7, Y7
-	VBROADCASTSD (R9), Y8
-	VPADDQ       320(AX), Y8, Y8
-	VMOVUPD      Y4, Y9
-	VMOVUPD      256(AX), Y4
-	VFMADD231PD  Y0, Y6, Y4
-	VMOVUPD      288(AX), Y10
-	VSUBPD       Y4, Y10, Y10
-	VFMADD231PD  Y0, Y6, Y10
-	VPADDQ       Y10, Y9, Y9
-	VXORPD       (DI), Y9, Y9
-	VPADDQ       Y9, Y8, Y8
-	VPADDQ       Y3, Y8, Y8
-	VMOVUPD      Y8, (DX)
-	VPSRLQ       $0x34, Y8, Y3
-	VBROADCASTSD (R9), Y6
-	VPADDQ       416(AX), Y6, Y6
-	VMOVUPD      Y2, Y8
-	VMOVUPD      352(AX), Y2
-	VFMADD231PD  Y1, Y7, Y2
-	VMOVUPD      384(AX), Y9
-	VSUBPD       Y2, Y9, Y9
-	VFMADD231PD  Y1, Y7, Y9
-	VPADDQ       Y9, Y8, Y8
-	VXORPD       64(DI), Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y5, Y6, Y6
-	VMOVUPD      Y6, 64(DX)
-	VPSRLQ       $0x34, Y6, Y5
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DX
-	CMPQ         DX, R8
+	VANDPD       128(BX), Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VANDPD       192(BX), Y0, Y5
+	VORPD        Y1, Y5, Y5
+	VMOVUPD      224(AX), Y8
+	VFMADD231PD  Y3, Y2, Y8
+	VMOVUPD      416(AX), Y9
+	VFMADD231PD  Y4, Y5, Y9
+	VBROADCASTSD (R8), Y10
+	VPADDQ       512(AX), Y10, Y10
+	VSUBPD       256(AX), Y8, Y11
+	VFMSUB231PD  Y3, Y2, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPADDQ       Y6, Y10, Y10
+	VMOVUPD      Y10, (BX)
+	VPSRLQ       $0x34, Y10, Y10
+	VPADDQ       Y8, Y10, Y6
+	VBROADCASTSD (R8), Y8
+	VPADDQ       608(AX), Y8, Y8
+	VSUBPD       448(AX), Y9, Y10
+	VFMSUB231PD  Y4, Y5, Y10
+	VPSUBQ       Y10, Y8, Y8
+	VPADDQ       Y7, Y8, Y8
+	VMOVUPD      Y8, 64(BX)
+	VPSRLQ       $0x34, Y8, Y8
+	VPADDQ       Y9, Y8, Y7
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, BX
+	CMPQ         BX, DX
 	JB           limb0
-	MOVQ         stride+80(FP), DX
-	SHLQ         $0x04, DX
-	ADDQ         DX, BX
-	DECQ         SI
+
+top0:
+	VPCMPGTQ     672(AX), Y2, Y2
+	VPCMPGTQ     672(AX), Y5, Y5
+	VBROADCASTSD (R8), Y8
+	VPSUBQ       544(AX), Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VANDPD       128(AX), Y2, Y2
+	VPSUBQ       Y2, Y6, Y6
+	VMOVUPD      Y6, (BX)
+	VBROADCASTSD (R8), Y2
+	VPSUBQ       640(AX), Y2, Y2
+	VPADDQ       Y2, Y7, Y7
+	VANDPD       320(AX), Y5, Y2
+	VPSUBQ       Y2, Y7, Y7
+	VMOVUPD      Y7, 64(BX)
+	MOVQ         stride+80(FP), BX
+	SHLQ         $0x04, BX
+	ADDQ         BX, SI
+	DECQ         DI
 	JNZ          step0
 	MOVQ         acc_base+0(FP), CX
-	MOVQ         point_base+24(FP), DX
-	MOVQ         coefficients_base+56(FP), BX
-	MOVQ         steps+88(FP), SI
+	MOVQ         acc_len+8(FP), DX
+	MOVQ         point_base+24(FP), BX
+	MOVQ         coefficients_base+56(FP), SI
+	MOVQ         steps+88(FP), DI
 	ADDQ         $0x20, CX
-	ADDQ         $0x20, DX
-	MOVQ         negative+48(FP), DI
+	ADDQ         $0x20, BX
+	SHLQ         $0x07, DX
+	LEAQ         -128(CX)(DX*1), DX
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      32(R8), Y0
+	VMOVUPD      Y0, 704(AX)
+	MOVQ         negative+48(FP), R8
+	VMOVUPD      96(R8), Y0
+	VMOVUPD      Y0, 736(AX)
 	MOVQ         $0x000fffffffffffff, R8
 	VMOVQ        R8, X0
 	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 448(AX)
 	MOVQ         $0x4330000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 480(AX)
-	MOVQ         $0x4670000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 512(AX)
-	MOVQ         $0x4670000000000001, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 544(AX)
-	MOVQ         $0x89a0000000000000, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VMOVUPD      Y0, 576(AX)
-	MOVQ         $0xffffffffffffffff, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	VXORPD       96(DI), Y0, Y0
-	VMOVUPD      Y0, 608(AX)
-	MOVQ         acc_len+8(FP), R8
-	SHLQ         $0x07, R8
-	ADDQ         CX, R8
-	VMOVUPD      (DX), Y0
-	VANDPD       448(AX), Y0, Y0
-	VORPD        480(AX), Y0, Y0
-	VSUBPD       480(AX), Y0, Y0
-	VMOVUPD      64(DX), Y1
-	VANDPD       448(AX), Y1, Y1
-	VORPD        480(AX), Y1, Y1
-	VSUBPD       480(AX), Y1, Y1
-	MOVQ         $0x0000000000000800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      Y2, 640(AX)
-	VMULPD       480(AX), Y0, Y2
-	VMOVUPD      512(AX), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMOVUPD      Y3, 672(AX)
-	VMOVUPD      544(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 704(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       32(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 736(AX)
-	VMULPD       480(AX), Y1, Y2
-	VMOVUPD      512(AX), Y3
-	VSUBPD       Y2, Y3, Y3
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	VMOVUPD      (BX), Y2
+	VANDPD       Y2, Y0, Y3
+	VORPD        Y1, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
 	VMOVUPD      Y3, 768(AX)
-	VMOVUPD      544(AX), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 800(AX)
-	MOVQ         $0x7ffffffffffff800, DX
-	VMOVQ        DX, X2
+	VXORPD       704(AX), Y2, Y4
+	VPSUBQ       704(AX), Y4, Y4
+	VMOVUPD      Y4, 800(AX)
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y1, Y3, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      Y4, 832(AX)
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       704(AX), Y4, Y4
+	VORPD        Y4, Y3, Y3
+	MOVQ         $0x4670000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VANDPD       704(AX), Y2, Y2
+	VPADDQ       Y2, Y4, Y2
+	VMOVUPD      Y2, 864(AX)
+	VFNMADD231PD Y1, Y3, Y2
+	VMOVUPD      Y2, 896(AX)
+	MOVQ         $0x4340000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VSUBPD       Y4, Y2, Y2
+	VMOVUPD      Y2, 928(AX)
+	VMOVUPD      64(BX), Y2
+	VANDPD       Y2, Y0, Y4
+	VORPD        Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 960(AX)
+	VXORPD       736(AX), Y2, Y5
+	VPSUBQ       736(AX), Y5, Y5
+	VMOVUPD      Y5, 992(AX)
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VMULPD       Y1, Y4, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      Y5, 1024(AX)
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       736(AX), Y5, Y5
+	VORPD        Y5, Y4, Y4
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VANDPD       736(AX), Y2, Y2
+	VPADDQ       Y2, Y5, Y2
+	VMOVUPD      Y2, 1056(AX)
+	VFNMADD231PD Y1, Y4, Y2
+	VMOVUPD      Y2, 1088(AX)
+	MOVQ         $0x4340000000000000, BX
+	VMOVQ        BX, X5
+	VBROADCASTSD X5, Y5
+	VSUBPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 1120(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
 	VBROADCASTSD X2, Y2
-	VMOVUPD      576(AX), Y3
-	VXORPD       96(DI), Y3, Y3
-	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      Y2, 832(AX)
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       864(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       704(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 1152(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 1184(AX)
+	VMOVUPD      Y2, 1216(AX)
+	MOVQ         $0x0000000000000800, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y5, Y5, Y5
+	MOVQ         $0x8000000000000000, BX
+	VMOVQ        BX, X6
+	VBROADCASTSD X6, Y6
+	VPADDQ       1056(AX), Y2, Y2
+	MOVQ         $0x4670000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VXORPD       736(AX), Y7, Y7
+	VPADDQ       Y7, Y5, Y5
+	MOVQ         $0xc340000000000000, BX
+	VMOVQ        BX, X7
+	VBROADCASTSD X7, Y7
+	VPADDQ       Y7, Y6, Y6
+	VPSUBQ       Y5, Y2, Y5
+	VMOVUPD      Y5, 1248(AX)
+	VPSUBQ       Y2, Y6, Y5
+	VMOVUPD      Y5, 1280(AX)
+	VMOVUPD      Y2, 1312(AX)
+	MOVQ         $0x4337ffffffffffff, BX
+	VMOVQ        BX, X2
+	VBROADCASTSD X2, Y2
+	VMOVUPD      Y2, 1344(AX)
 
 step32:
-	VMOVUPD     -128(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, (R8)
-	VMOVUPD     -64(R8), Y2
-	VPSLLQ      $0x0c, Y2, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VPSUBQ      Y2, Y3, Y2
-	VMOVUPD     Y2, 64(R8)
-	MOVQ        CX, DX
-	MOVQ        BX, R9
-	VMOVUPD     (DX), Y2
-	VANDPD      448(AX), Y2, Y2
-	VORPD       480(AX), Y2, Y2
-	VMOVUPD     64(DX), Y3
-	VANDPD      448(AX), Y3, Y3
-	VORPD       480(AX), Y3, Y3
-	VMOVUPD     672(AX), Y4
-	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     768(AX), Y2
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     640(AX), Y3
-	VMOVUPD     640(AX), Y5
+	MOVQ        CX, BX
+	MOVQ        SI, R8
+	VANDPD      (BX), Y0, Y2
+	VORPD       Y1, Y2, Y2
+	VANDPD      64(BX), Y0, Y5
+	VORPD       Y1, Y5, Y5
+	VMOVUPD     1152(AX), Y6
+	VMOVUPD     832(AX), Y7
+	VFMADD231PD 768(AX), Y2, Y7
+	VXORPD      704(AX), Y7, Y7
+	VPADDQ      Y7, Y6, Y6
+	VMOVUPD     1248(AX), Y7
+	VMOVUPD     1024(AX), Y8
+	VFMADD231PD 960(AX), Y5, Y8
+	VXORPD      736(AX), Y8, Y8
+	VPADDQ      Y8, Y7, Y7
+	CMPQ        BX, DX
+	JAE         top32
 
 limb32:
-	VMOVUPD      128(DX), Y6
-	VANDPD       448(AX), Y6, Y6
-	VORPD        480(AX), Y6, Y6
-	VMOVUPD      192(DX), Y7
-	VANDPD       448(AX), Y7, Y7
-	VORPD        480(AX), Y7, Y7
-	VBROADCASTSD (R9), Y8
-	VPADDQ       736(AX), Y8, Y8
-	VMOVUPD      Y4, Y9
-	VMOVUPD      672(AX), Y4
-	VFMADD231PD  Y0, Y6, Y4
-	VMOVUPD      704(AX), Y10
-	VSUBPD       Y4, Y10, Y10
-	VFMADD231PD  Y0, Y6, Y10
-	VPADDQ       Y10, Y9, Y9
-	VXORPD       32(DI), Y9, Y9
-	VPADDQ       Y9, Y8, Y8
-	VPADDQ       Y3, Y8, Y8
-	VMOVUPD      Y8, (DX)
-	VPSRLQ       $0x34, Y8, Y3
-	VBROADCASTSD (R9), Y6
-	VPADDQ       832(AX), Y6, Y6
-	VMOVUPD      Y2, Y8
-	VMOVUPD      768(AX), Y2
-	VFMADD231PD  Y1, Y7, Y2
-	VMOVUPD      800(AX), Y9
-	VSUBPD       Y2, Y9, Y9
-	VFMADD231PD  Y1, Y7, Y9
-	VPADDQ       Y9, Y8, Y8
-	VXORPD       96(DI), Y8, Y8
-	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y5, Y6, Y6
-	VMOVUPD      Y6, 64(DX)
-	VPSRLQ       $0x34, Y6, Y5
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DX
-	CMPQ         DX, R8
+	VANDPD       128(BX), Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VANDPD       192(BX), Y0, Y5
+	VORPD        Y1, Y5, Y5
+	VMOVUPD      896(AX), Y8
+	VFMADD231PD  Y3, Y2, Y8
+	VMOVUPD      1088(AX), Y9
+	VFMADD231PD  Y4, Y5, Y9
+	VBROADCASTSD (R8), Y10
+	VPADDQ       1184(AX), Y10, Y10
+	VSUBPD       928(AX), Y8, Y11
+	VFMSUB231PD  Y3, Y2, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPADDQ       Y6, Y10, Y10
+	VMOVUPD      Y10, (BX)
+	VPSRLQ       $0x34, Y10, Y10
+	VPADDQ       Y8, Y10, Y6
+	VBROADCASTSD (R8), Y8
+	VPADDQ       1280(AX), Y8, Y8
+	VSUBPD       1120(AX), Y9, Y10
+	VFMSUB231PD  Y4, Y5, Y10
+	VPSUBQ       Y10, Y8, Y8
+	VPADDQ       Y7, Y8, Y8
+	VMOVUPD      Y8, 64(BX)
+	VPSRLQ       $0x34, Y8, Y8
+	VPADDQ       Y9, Y8, Y7
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, BX
+	CMPQ         BX, DX
 	JB           limb32
-	MOVQ         stride+80(FP), DX
-	SHLQ         $0x04, DX
-	ADDQ         DX, BX
-	DECQ         SI
+
+top32:
+	VPCMPGTQ     1344(AX), Y2, Y2
+	VPCMPGTQ     1344(AX), Y5, Y5
+	VBROADCASTSD (R8), Y8
+	VPSUBQ       1216(AX), Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VANDPD       800(AX), Y2, Y2
+	VPSUBQ       Y2, Y6, Y6
+	VMOVUPD      Y6, (BX)
+	VBROADCASTSD (R8), Y2
+	VPSUBQ       1312(AX), Y2, Y2
+	VPADDQ       Y2, Y7, Y7
+	VANDPD       992(AX), Y5, Y2
+	VPSUBQ       Y2, Y7, Y7
+	VMOVUPD      Y7, 64(BX)
+	MOVQ         stride+80(FP), BX
+	SHLQ         $0x04, BX
+	ADDQ         BX, SI
+	DECQ         DI
 	JNZ          step32
 	VLDMXCSR     (AX)
 	VZEROUPPER
