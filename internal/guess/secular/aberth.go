@@ -15,6 +15,9 @@ const (
 	// Every swerveSweeps sweeps the steps are turned a little, or guesses that
 	// are symmetric about a line would stay so for ever.
 	swerveSweeps = 12
+	// A ring of guesses creeps toward roots inside it by a third of its spacing a sweep. So a step
+	// within steadiness of the one before is taken stride times. Up to 4, the ring stays even.
+	steadiness, stride = 0.4, 2.5
 	// weightBits keeps the squares of the terms from overflowing.
 	weightBits = 200
 	// nudge moves a guess that has no usable step.
@@ -26,6 +29,7 @@ const (
 type equation struct {
 	constant complex128
 	poles    []kernel.Pole // those to be solved for come first
+	steps    []complex128  // the last of each of those, before any stride
 }
 
 // equation returns the secular equation for the members of f that are to move.
@@ -49,7 +53,7 @@ func (s *solver) equation(f *weights.Frame, moving []int) equation {
 			}
 		}
 	}
-	e := equation{constant.In(shift), make([]kernel.Pole, len(order))}
+	e := equation{constant.In(shift), make([]kernel.Pole, len(order)), make([]complex128, len(moving))}
 	for k, j := range order {
 		e.poles[k] = kernel.Pole{Node: v.At[j], Weight: s.Node(j).Weight().In(f.Exp + shift), Guess: v.At[j]}
 	}
@@ -141,6 +145,10 @@ func (e *equation) step(k int, sums *kernel.Sums, lane int, swerve bool) (comple
 	d := e.constant + value - h*slope + f*pull
 	inverse := 1 / dyadic.Norm(d)
 	step := f * complex(real(d)*inverse, -imag(d)*inverse)
+	last := e.steps[k]
+	if e.steps[k] = step; dyadic.Norm(step-last) < steadiness*steadiness*dyadic.Norm(step) {
+		step *= stride
+	}
 	if swerve {
 		step *= cmplx.Rect(1, 0.3*math.Sin(float64(k)+1))
 	}
