@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 
+	_ "github.com/weyl/weyl/cmd/weyl/internal/heap" // asks for huge pages
 	"github.com/weyl/weyl/internal/sys/machine"
 )
 
@@ -18,21 +19,14 @@ import (
 // past that the runtime would die with a stack dump.
 func tuneCollector(stop func(error)) {
 	tuned := os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == ""
-	reserved := false
 	if tuned {
-		debug.SetGCPercent(-1)
-		// Where a page fault costs 10 µs, those of a growing heap take a quarter of a short run.
-		const reserve = 256 << 20
-		reserved = machine.Memory() > 4*reserve && machine.Reserve(reserve)
+		retune(0)
 	}
 	go func() {
-		if reserved {
-			runtime.GC() // hands the reserve to the allocator
-		}
 		if tuned {
 			debug.SetMemoryLimit(machine.Memory() / 4 * 3)
 		}
-		afterEachCollection(0, func(live uint64) {
+		afterEachCollection(func(live uint64) {
 			if live > uint64(machine.Memory())/3*2 {
 				stop(fmt.Errorf("%w: the work needs more than the %s that this process may use", machine.ErrMemory, machine.Size(float64(machine.Memory()))))
 			} else if tuned {
@@ -42,14 +36,14 @@ func tuneCollector(stop func(error)) {
 	}()
 }
 
-// afterEachCollection calls f with the size of the live heap, now and from then on.
-func afterEachCollection(live uint64, f func(live uint64)) {
-	f(live)
+// afterEachCollection calls f with the size of the live heap.
+func afterEachCollection(f func(live uint64)) {
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
-		afterEachCollection(sample[0].Value.Uint64(), f)
+		f(sample[0].Value.Uint64())
+		afterEachCollection(f)
 	}, struct{}{})
 }
 

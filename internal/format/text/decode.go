@@ -54,7 +54,7 @@ func Read(name string, r io.Reader) (*Source, error) {
 	if file, ok := r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
 			return nil, fileError(name, errTooLarge)
-		} else if err == nil && info.Size() <= machine.Memory()/16 {
+		} else if err == nil && machine.Afford("reading", 16*float64(info.Size())) == nil {
 			first.Grow(int(info.Size()))
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/weyl/weyl/internal/sys/machine"
 )
 
 // A loop hands out its ranges in order, so all those before a failed one are run.
@@ -99,8 +101,8 @@ func work(l *loop) {
 	}
 }
 
-// poll reports whether ready turns true within the patience. It lets other
-// goroutines run meanwhile.
+// poll reports whether ready turns true within the patience. It lets other goroutines and
+// threads run meanwhile: on a busy machine, the one that it waits for may need this core.
 func poll(ready func() bool) bool {
 	var deadline time.Time
 	for {
@@ -115,5 +117,6 @@ func poll(ready func() bool) bool {
 			return false
 		}
 		runtime.Gosched()
+		machine.Yield()
 	}
 }
