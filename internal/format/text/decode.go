@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/weyl/weyl/internal/num/bigint"
 	"github.com/weyl/weyl/internal/sys/machine"
 )
 
@@ -194,14 +195,18 @@ func (m *meter) add(data []byte) error {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return errors.New("this is a binary file, not text")
 	}
-	for _, c := range data {
-		if inWord := c >= '0' && c <= '9' || c >= 'A' || c == '.'; inWord != m.inWord {
+	for i, n := 0, 0; i < len(data); i += n {
+		c := data[i]
+		if inWord := isDigit(c) || c >= 'A' || c == '.'; inWord != m.inWord {
 			m.inWord, m.run = inWord, 0
 			if inWord {
 				m.words++
 			}
 		}
-		m.run++
+		if n = 1; isDigit(c) {
+			n = bigint.CountDigits(data[i:])
+		}
+		m.run += n
 	}
 	if m.bytes += int64(len(data)); m.run > 2*MaxDigits {
 		return fmt.Errorf("a word or a gap is past the limit of %d characters", 2*MaxDigits)

@@ -33,7 +33,7 @@ func (sc *Scanner) scanLiteral(s string) (l Literal, size int, err error) {
 			return l.withExponent(s, size, n)
 		}
 	}
-	l, size = scanDigits(s, countDigits)
+	l, size = scanDigits(s, bigint.CountDigits)
 	if size < len(s) && s[size] == '`' {
 		size = len(s) - len(strings.TrimLeft(s[size:], "`0123456789."))
 	}
@@ -70,7 +70,7 @@ func exponentLength(s, letters string) int {
 	if Kind(s[1]).IsSign() {
 		n++
 	}
-	if digits := countDigits(s[n:]); digits > 0 {
+	if digits := bigint.CountDigits(s[n:]); digits > 0 {
 		return n + digits
 	}
 	return 0

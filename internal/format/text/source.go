@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/weyl/weyl/internal/num/bigint"
 )
 
 // A Source is decoded input. Text has no byte-order mark, ends its lines with
@@ -120,7 +122,7 @@ func plainTypography(s string) string {
 		case '！' <= r && r <= '～': // the full-width forms of ASCII
 			out.WriteRune(r - '！' + '!')
 		case strings.ContainsRune("\u00a0\u202f\u205f\u3000", r) || '\u2000' <= r && r <= '\u200a':
-			if i > 0 && isDigit(s[i-1]) && countDigits(s[i+size:]) == 3 {
+			if i > 0 && isDigit(s[i-1]) && bigint.CountDigits(s[i+size:]) == 3 {
 				out.WriteRune(r) // it may group thousands, so it must not part two numbers
 			} else {
 				out.WriteByte(' ')
@@ -164,6 +166,7 @@ func (f Field) Words(comments string) iter.Seq[Field] {
 		}
 		for i, s := 0, f.Text; i < len(s); {
 			start := i
+			i += bigint.CountDigits(s[i:]) // the bulk of a long word
 			for i < len(s) && !ends[s[i]] {
 				i++
 			}
@@ -211,14 +214,6 @@ const spaces = " \t\n\v\f"
 
 func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\f' }
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-func countDigits(s string) int {
-	n := 0
-	for n < len(s) && isDigit(s[n]) {
-		n++
-	}
-	return n
-}
 
 func lineLength(s string) int {
 	if i := strings.IndexByte(s, '\n'); i >= 0 {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/weyl/weyl/internal/num/bigint"
 )
 
 // A Kind is a class of tokens. Punctuation is its own ASCII character.
@@ -92,8 +94,8 @@ func (s *Source) IsPureFunction() bool {
 func PromptLength(s string) int {
 	rest := strings.TrimLeft(s, spaces)
 	for _, form := range [...][2]string{{"%", " ="}, {"Out[", "]="}, {"Out[", "]:"}, {"(%o", ")/R/"}, {"(%o", ")"}} {
-		if after, ok := strings.CutPrefix(rest, form[0]); ok && countDigits(after) > 0 {
-			if after, ok := strings.CutPrefix(after[countDigits(after):], form[1]); ok {
+		if after, ok := strings.CutPrefix(rest, form[0]); ok && bigint.CountDigits(after) > 0 {
+			if after, ok := strings.CutPrefix(after[bigint.CountDigits(after):], form[1]); ok {
 				return len(s) - len(after)
 			}
 		}
@@ -110,7 +112,7 @@ func (sc *Scanner) Scan(i int) (t Token) {
 		return t
 	}
 	switch c, pair := s[0], s[:min(2, len(s))]; {
-	case isDigit(c) || c == '.' && countDigits(pair[1:]) > 0:
+	case isDigit(c) || c == '.' && bigint.CountDigits(pair[1:]) > 0:
 		t.Kind = Number
 		if t.Literal, size, t.Err = sc.scanLiteral(s); t.Err != nil {
 			t.Kind = Invalid
@@ -128,7 +130,7 @@ func (sc *Scanner) Scan(i int) (t Token) {
 	case strings.IndexByte("+-*/^()[]{},;:=", c) >= 0:
 		t.Kind = Kind(c)
 	case c == '#' && sc.slots:
-		size += countDigits(s[1:])
+		size += bigint.CountDigits(s[1:])
 		t.Kind, t.Text = Name, "#"+cmp.Or(s[1:size], "1")
 	case (c == '"' || c == '\'') && (t.Offset == 0 || strings.IndexByte(spaces+"([{,;=", sc.Text[t.Offset-1]) >= 0):
 		t.Kind = Invalid

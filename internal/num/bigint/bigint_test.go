@@ -27,6 +27,27 @@ func TestLongProductsAndText(t *testing.T) {
 	}
 }
 
+func TestEveryByteInEveryPlace(t *testing.T) {
+	const digits = "909817263544536271809999999999000000000001"
+	for length := 1; length <= len(digits); length++ {
+		for at := range length {
+			for c := range 256 {
+				text, want := []byte(digits[:length]), at
+				if text[at] = byte(c); '0' <= c && c <= '9' {
+					want = length
+				}
+				if got := bigint.CountDigits(text); got != want {
+					t.Fatalf("%q opens with %d digits", text, got)
+				}
+				n, ok := bigint.ParseDecimal(string(text))
+				if m, valid := new(big.Int).SetString(string(text), 10); ok != valid || ok && n.Cmp(m) != 0 {
+					t.Fatalf("%q is read as %v, %v", text, n, ok)
+				}
+			}
+		}
+	}
+}
+
 func TestConvolve(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for i := range 400 {

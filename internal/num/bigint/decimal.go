@@ -51,13 +51,8 @@ func ParseDecimal(s string) (*big.Int, bool) {
 	if negative || s != "" && s[0] == '+' {
 		s = s[1:]
 	}
-	if s == "" {
+	if s == "" || CountDigits(s) < len(s) {
 		return nil, false
-	}
-	for i := range len(s) {
-		if s[i]-'0' > 9 {
-			return nil, false
-		}
 	}
 	z := scan(s)
 	if negative {
@@ -66,16 +61,50 @@ func ParseDecimal(s string) (*big.Int, bool) {
 	return z, true
 }
 
+const eachByte = 0x0101010101010101
+
+// eightDigits returns the first eight bytes, the first lowest, with each decimal digit as its value.
+func eightDigits[T string | []byte](s T) uint64 {
+	_ = s[7]
+	return '0'*eachByte ^ (uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 | uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56)
+}
+
+// CountDigits returns the number of decimal digits that open s.
+func CountDigits[T string | []byte](s T) (n int) {
+	for ; n+8 <= len(s); n += 8 {
+		// A byte is above 9 if it has its top bit, or gets it from 118 more. Only such a byte carries into the next.
+		x := eightDigits(s[n:])
+		if others := (x | (x + 118*eachByte)) & (128 * eachByte); others != 0 {
+			return n + bits.TrailingZeros64(others)/8
+		}
+	}
+	for n < len(s) && s[n]-'0' <= 9 {
+		n++
+	}
+	return n
+}
+
+// scanWord converts digits that fit a word, and returns 10 to the power of their number too.
+func scanWord(digits string) (value, unit uint) {
+	for unit = 1; len(digits) >= 8; digits = digits[8:] {
+		x := eightDigits(digits)
+		x = (10*x + x>>8) & 0x00ff00ff00ff00ff
+		x = (100*x + x>>16) & 0x0000ffff0000ffff
+		value, unit = 1e8*value+uint(uint32(1e4*x+x>>32)), 1e8*unit
+	}
+	for i := range len(digits) {
+		value, unit = 10*value+uint(digits[i]-'0'), 10*unit
+	}
+	return value, unit
+}
+
 // scan converts digits by halves.
 func scan(digits string) *big.Int {
 	if len(digits) <= scanDigits {
 		const group = bits.UintSize * 3 / 10 // digits that fit a word
 		z := make([]big.Word, 0, len(digits)/group+1)
 		for n := (len(digits)-1)%group + 1; digits != ""; digits, n = digits[n:], group {
-			carry, unit := uint(0), uint(1)
-			for i := range n {
-				carry, unit = 10*carry+uint(digits[i]-'0'), 10*unit
-			}
+			carry, unit := scanWord(digits[:n])
 			for i, w := range z {
 				high, low := bits.Mul(uint(w), unit)
 				low, carry = bits.Add(low, carry, 0)
