@@ -3,6 +3,8 @@ package poly
 import (
 	"context"
 	"fmt"
+	"math/big"
+	"slices"
 	"sort"
 
 	"github.com/weyl/weyl/internal/num/bigint"
@@ -34,6 +36,9 @@ func quotient(ctx context.Context, p, q, leadInverse *Exact) (*Exact, error) {
 	if unused := q.Degree() + 1 - n; unused > 0 {
 		p, q = p.timesX(-unused), q.timesX(-unused)
 	}
+	if quo := integerQuotient(p, q); quo != nil {
+		return quo, ctx.Err()
+	}
 	high, err := quotient(ctx, p.timesX(-n/2), q, leadInverse)
 	if err != nil {
 		return nil, err
@@ -44,6 +49,36 @@ func quotient(ctx context.Context, p, q, leadInverse *Exact) (*Exact, error) {
 		return nil, err
 	}
 	return high.Add(low), nil
+}
+
+// schoolbookLength is the length of a quotient up to which long division is faster than division by halves.
+const schoolbookLength = 48
+
+// integerQuotient is long division. It returns nil unless the quotient is short, and it, p and q
+// have real integers of moderate length for coefficients, as when q is a primitive factor of p.
+func integerQuotient(p, q *Exact) *Exact {
+	m := q.Degree()
+	if p.Degree()-m >= schoolbookLength || p.denominator != nil || q.denominator != nil || !p.IsReal() || !q.IsReal() || q.height() > bigint.FFTBits {
+		return nil
+	}
+	quo, rest := make([]big.Int, p.Degree()-m+1), new(big.Int)
+	for _, t := range p.timesX(-m).terms {
+		quo[t.Power].Set(t.Re)
+	}
+	var terms []Term
+	for k := len(quo) - 1; k >= 0; k-- {
+		if quo[k].QuoRem(&quo[k], q.lead().Re, rest); rest.Sign() != 0 {
+			return nil
+		}
+		for _, t := range q.terms[:len(q.terms)-1] {
+			if j := k + t.Power - m; j >= 0 {
+				quo[j].Sub(&quo[j], bigint.Mul(rest, &quo[k], t.Re))
+			}
+		}
+		terms = append(terms, Term{k, &quo[k], intZero})
+	}
+	slices.Reverse(terms)
+	return newExact(terms, intOne)
 }
 
 // timesX returns p·x^k without its negative powers.

@@ -91,6 +91,30 @@ func TestQuoRem(t *testing.T) {
 	}
 }
 
+func TestQuoRemOfIntegers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	random := func(length int) *poly.Exact {
+		c := make([]int64, length)
+		for k := range c {
+			c[k] = rng.Int64N(2) * (rng.Int64N(1<<40) - 1<<39)
+		}
+		c[length-1] = []int64{1, -1, 6, -35}[rng.IntN(4)]
+		return poly.FromInt64s(c...)
+	}
+	for trial := range 150 {
+		want, q := random(1+rng.IntN(120)), random(2+rng.IntN(60))
+		rest := random(q.Degree())
+		p := want.Mul(q).Add(rest)
+		if trial%3 == 0 { // the last term of the quotient is a fraction
+			half := poly.FromTerms([]poly.Term{{Re: big.NewInt(1)}}, big.NewInt(2))
+			p, q, want = p.Add(want.Mul(q)).Add(q), q.Add(q), want.Add(half)
+		}
+		if quo, rem, err := p.QuoRem(t.Context(), q); err != nil || !quo.Equal(want) || !rem.Equal(rest) {
+			t.Fatalf("dividing by %v: %v, %v, %v", q, quo, rem, err)
+		}
+	}
+}
+
 func TestSparsePolynomialsStaySparse(t *testing.T) {
 	const n = 1 << 28
 	p := family.Unity(n).Pow(2).Mul(poly.FromInt64s(0, 0, 1))
