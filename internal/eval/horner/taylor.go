@@ -2,14 +2,16 @@ package horner
 
 import (
 	"context"
+	"sync"
 
 	"github.com/weyl/weyl/internal/sys/progress"
 	"github.com/weyl/weyl/poly"
 )
 
 // A Taylor evaluates the Taylor coefficients of a polynomial, and counts the work.
-// It is not safe for concurrent use.
 type Taylor struct {
+	p       *Polynomial
+	growing sync.Mutex
 	orders  []*Polynomial // as far as they were needed
 	maxBits uint
 	meter   *progress.Meter
@@ -17,18 +19,25 @@ type Taylor struct {
 
 // NewTaylor prepares the numerator of a nonzero p, for at most so many bits.
 func NewTaylor(p *poly.Exact, maxBits uint, meter *progress.Meter) *Taylor {
-	return &Taylor{[]*Polynomial{New(p)}, maxBits, meter}
+	prepared := New(p)
+	return &Taylor{p: prepared, orders: []*Polynomial{prepared}, maxBits: maxBits, meter: meter}
 }
 
 // Polynomial returns the coefficient of order 0.
-func (t *Taylor) Polynomial() *Polynomial { return t.orders[0] }
+func (t *Taylor) Polynomial() *Polynomial { return t.p }
+
+func (t *Taylor) order(n int) *Polynomial {
+	t.growing.Lock()
+	defer t.growing.Unlock()
+	for k := len(t.orders); k <= n; k++ {
+		t.orders = append(t.orders, t.orders[k-1].Derivative(k))
+	}
+	return t.orders[n]
+}
 
 // Evaluate answers queries about the derivative of the given order, over its factorial.
 func (t *Taylor) Evaluate(ctx context.Context, order int, queries []Query) ([]Value, error) {
-	for k := len(t.orders); k <= order; k++ {
-		t.orders = append(t.orders, t.orders[k-1].Derivative(k))
-	}
-	values, err := t.orders[order].Evaluate(ctx, queries, t.maxBits)
+	values, err := t.order(order).Evaluate(ctx, queries, t.maxBits)
 	var bits uint
 	for _, v := range values {
 		bits = max(bits, v.Bits)

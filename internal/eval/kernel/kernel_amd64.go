@@ -5,7 +5,7 @@ package kernel
 import "github.com/weyl/weyl/internal/sys/machine"
 
 func init() {
-	avx2 := implementation{"avx2", hornerKernels{hornerShortAVX2, hornerLongAVX2, hornerRealAVX2, 1.5}, secularSumsAVX2, productsAVX2}
+	avx2 := implementation{"avx2", hornerKernels{hornerShortAVX2, hornerLongAVX2, hornerRealAVX2, 0.85}, secularSumsAVX2, productsAVX2}
 	avx512 := implementation{"avx512", hornerKernels{hornerShortAVX512, hornerLongAVX512, hornerRealAVX512, 0.2}, secularSumsAVX512, productsAVX512}
 	if !machine.IFMA {
 		avx512.horner = avx2.horner

@@ -9,6 +9,7 @@ import (
 	"github.com/weyl/weyl/internal/eval/horner"
 	"github.com/weyl/weyl/internal/num/dyadic"
 	"github.com/weyl/weyl/internal/prove/weights"
+	"github.com/weyl/weyl/internal/sys/parallel"
 	"github.com/weyl/weyl/mp"
 	"github.com/weyl/weyl/precisiondoubling"
 )
@@ -96,13 +97,14 @@ func (s *solver) screen(ctx context.Context, clusters []*cluster) ([]*cluster, e
 
 // expand computes Taylor coefficients that resolve 2^-bits of each cluster's radius.
 func (s *solver) expand(ctx context.Context, clusters []*cluster, bits int64) error {
+	orders := 0
 	for _, c := range clusters {
-		c.taylor = c.taylor[:0]
+		c.taylor, orders = make([]horner.Value, len(c.nodes)+1), max(orders, len(c.nodes)+1)
 	}
-	clusters = slices.Clone(clusters)
-	for k := 0; len(clusters) > 0; k++ {
-		queries := make([]horner.Query, len(clusters))
-		for i, c := range clusters {
+	return parallel.Uneven(ctx, orders, func(int) bool { return len(clusters) > orders }, func(ctx context.Context, k int) error {
+		asked := slices.DeleteFunc(slices.Clone(clusters), func(c *cluster) bool { return len(c.nodes) < k })
+		queries := make([]horner.Query, len(asked))
+		for i, c := range asked {
 			tolerance := int64(len(c.nodes)-k) * (c.exp - bits)
 			if k == len(c.nodes) {
 				tolerance = -bits
@@ -110,15 +112,11 @@ func (s *solver) expand(ctx context.Context, clusters []*cluster, bits int64) er
 			queries[i] = horner.Query{Point: c.center, Tolerance: mp.MagPow2(int64(c.top) + tolerance - 4)}
 		}
 		values, err := s.p.Evaluate(ctx, k, queries)
-		if err != nil {
-			return err
+		for i, v := range values {
+			asked[i].taylor[k] = v
 		}
-		for i, c := range clusters {
-			c.taylor = append(c.taylor, values[i])
-		}
-		clusters = slices.DeleteFunc(clusters, func(c *cluster) bool { return len(c.nodes) == k })
-	}
-	return nil
+		return err
+	})
 }
 
 // advance takes one Newton step for a cluster, or restarts its nodes, or gives up.
