@@ -46,6 +46,16 @@ func (v isa) roundTowardZero() (restore func()) {
 	return func() { v.VLDMXCSR(saved) }
 }
 
+// truncate emits the probe by which package machine sees that roundTowardZero has an effect.
+func truncate(v isa) {
+	v.begin("truncate", "func(x float64) float64")
+	defer v.roundTowardZero()()
+	sum, result := v.float(0x1p52), v.XMM()
+	v.VFMADD231PD(v.broadcastParam("x"), v.float(1), sum)
+	v.VEXTRACTF128(operand.U8(0), v.apply(v.VSUBPD, sum, v.float(0x1p52)), result)
+	v.Store(result, v.ReturnIndex(0))
+}
+
 // factor loads the low 52 bits of each lane as a double.
 func (u *narrowUnit) factor(from operand.Mem) reg.VecVirtual { return u.asFactor(u.load(from)) }
 

@@ -29,6 +29,7 @@ func main() {
 	assembly("eigen/internal/dense/kernel_amd64.s", both, tileProduct)
 	assembly("internal/num/fftmul/kernels_amd64.s", narrow, fftKernels()...)
 	assembly("eigen/internal/dense/vector_amd64.s", both, dot, addScaled)
+	assembly("internal/sys/machine/processor_amd64.s", narrow, truncate)
 	formulas("internal/eval/vector", multiplyShort(), multiplyLong(), addShort(), addLong())
 	formulas("internal/guess/fmm", cauchySum(), differenceProduct())
 }

@@ -1,3 +1,4 @@
+// Package machine tells what the processor and the system offer.
 package machine
 
 import (
