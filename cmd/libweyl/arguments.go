@@ -1,9 +1,15 @@
 package main
 
 /*
+#cgo LDFLAGS: -lm
+#include <fenv.h>
 #include "weyl.h"
 
-static int ask_to_stop(const weyl_options *o) { return o->stop(o->stop_data); }
+static int ask_to_stop(const weyl_options *o) {
+	int stop = o->stop(o->stop_data);
+	fesetenv(FE_DFL_ENV); // whatever the function has left: see entry.c
+	return stop;
+}
 */
 import "C"
 

@@ -22,10 +22,22 @@ import (
 
 func main() {}
 
+// soundThreads is found on the first thread of the runtime. It guards against a linker
+// that runs the constructors of entry.c in another order.
+var soundThreads = isDefaultArithmetic(0x1p-60, 0x1p-1022)
+
+// isDefaultArithmetic reports whether doubles round to nearest and underflow gradually.
+//
+//go:noinline
+func isDefaultArithmetic(small, leastNormal float64) bool {
+	return 1+small == 1 && 1-small == 1 && float64(leastNormal/2)*0x1p1023 == 1
+}
+
 // enter copies the arguments, makes the call, and copies its result. No panic gets past it.
 func enter(o *C.in_options, arguments func(*copier) call.Request, answer func(call.Request) call.Result) (packed *C.weyl_result) {
 	err := parallel.Guard(func() error {
 		var c copier
+		c.require(soundThreads, "weyl was loaded under directed rounding or flush-to-zero: load it before setting those")
 		request := arguments(&c)
 		if request.Options = c.options(o); c.err == nil {
 			packed = pack(answer(request))

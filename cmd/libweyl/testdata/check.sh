@@ -11,7 +11,7 @@ make -s -C "$checkout" libweyl wheel PYTHON="$python" DIST="$work/dist"
 cd "$work"
 cp -r "$checkout/cmd/libweyl/testdata/client.c" "$checkout/cmd/libweyl/python/tests" "$checkout/docs/bindings.md" "$checkout/README.md" .
 
-compile() { cc -std=c11 -Wall -Wextra -Wpedantic -Werror -pthread -Idist "$1.c" -Ldist -lweyl -Wl,-rpath,"$work/dist" -o "$1"; }
+compile() { cc -std=c11 -Wall -Wextra -Wpedantic -Werror -pthread -Idist "$1.c" -Ldist -lweyl -lm -Wl,-rpath,"$work/dist" -o "$1"; }
 compile client
 timeout 300 ./client
 # shellcheck disable=SC2016 # the backquotes are Markdown's

@@ -2,6 +2,7 @@
 
 #define _POSIX_C_SOURCE 200809L
 
+#include <fenv.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -154,6 +155,23 @@ static void many_threads(void) {
 		pthread_join(threads[i], NULL);
 }
 
+static int round_down(void *unused) { return (void)unused, fesetround(FE_DOWNWARD); }
+
+static void directed_rounding(void) {
+	const weyl_options options = {.digits = 5000, .stop = round_down};
+	const weyl_array p = {.text = "x^200 - x - 1"};
+	const weyl_result *nearest = weyl_roots(&p, &(weyl_options){.digits = 5000});
+	const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+	for (size_t i = 0; i < sizeof modes / sizeof *modes; i++) {
+		fesetround(modes[i]);
+		EXPECT(weyl_roots(&quadratic, &(weyl_options){.digits = 5000}), WEYL_PROVED, "2 roots");
+		const weyl_result *r = weyl_roots(&p, &options);
+		CHECK(fegetround() == modes[i] && r->status == WEYL_PROVED && strcmp(r->roots[0].re, nearest->roots[0].re) == 0);
+		weyl_free(r);
+	}
+	weyl_free(nearest);
+}
+
 static void after_fork(void) {
 	const weyl_result *before = weyl_roots(&quadratic, NULL);
 	const pid_t child = fork();
@@ -175,6 +193,7 @@ int main(void) {
 	bad_arguments();
 	cancel();
 	many_threads();
+	directed_rounding();
 	after_fork();
 	return failures > 0;
 }

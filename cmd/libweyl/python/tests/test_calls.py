@@ -3,6 +3,7 @@
 import ctypes
 import math
 import pickle
+import platform
 import subprocess
 import sys
 import tempfile
@@ -232,6 +233,16 @@ class Process(unittest.TestCase):
                 print(len(weyl.roots("x^3 - 2")), flush=True)
         """
         self.assertEqual(self.output(program), "255\n3\nTrue\n3\n")
+
+    @unittest.skipUnless(platform.machine() == "x86_64" and sys.platform == "linux", "needs the constants of fenv.h")
+    def test_loading_under_directed_rounding(self) -> None:
+        program = """
+            import ctypes
+            libm, upward = ctypes.CDLL("libm.so.6"), 0x800
+            libm.fesetround(upward)
+            print(len(weyl.roots("x^40 - x - 1", digits=5000)), libm.fegetround() == upward)
+        """
+        self.assertEqual(self.output(program), "40 True\n")
 
     def test_exit_during_a_call(self) -> None:
         program = """
