@@ -195,18 +195,18 @@ func (m *meter) add(data []byte) error {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return errors.New("this is a binary file, not text")
 	}
-	for i, n := 0, 0; i < len(data); i += n {
-		c := data[i]
+	for rest := data; len(rest) > 0; {
+		c, n := rest[0], 1
 		if inWord := isDigit(c) || c >= 'A' || c == '.'; inWord != m.inWord {
 			m.inWord, m.run = inWord, 0
 			if inWord {
 				m.words++
 			}
 		}
-		if n = 1; isDigit(c) {
-			n = bigint.CountDigits(data[i:])
+		if isDigit(c) {
+			n = bigint.CountDigits(rest)
 		}
-		m.run += n
+		m.run, rest = m.run+n, rest[n:]
 	}
 	if m.bytes += int64(len(data)); m.run > 2*MaxDigits {
 		return fmt.Errorf("a word or a gap is past the limit of %d characters", 2*MaxDigits)
