@@ -54,8 +54,8 @@ func quotient(ctx context.Context, p, q, leadInverse *Exact) (*Exact, error) {
 // schoolbookLength is the length of a quotient up to which long division is faster than division by halves.
 const schoolbookLength = 48
 
-// integerQuotient is long division. It returns nil unless the quotient is short, and it, p and q
-// have real integers of moderate length for coefficients, as when q is a primitive factor of p.
+// integerQuotient is long division. It returns nil unless the quotient and the coefficients of q are short,
+// and p, q and the quotient have real integers for coefficients, as when q is a primitive factor of p.
 func integerQuotient(p, q *Exact) *Exact {
 	m := q.Degree()
 	if p.Degree()-m >= schoolbookLength || p.denominator != nil || q.denominator != nil || !p.IsReal() || !q.IsReal() || q.height() > bigint.FFTBits {

@@ -44,7 +44,8 @@ func StepError(k int) int { return 6*k + 2 }
 // the caller sees to it that it never overflows. Bits of a lane above the limb
 // mean nothing. The last element of acc is scratch space. Coefficient i is
 // coefficients[i·stride:], with as many digits as the accumulator has limbs.
-// All implementations give the same limbs. One may change y until it returns.
+// All implementations give the same limbs. Some overwrite y and restore it, so calls
+// that run at once must not share it.
 func Horner(acc []Limb, y *Multiplier, coefficients []Digit, stride, steps int) {
 	_, _ = acc[1], coefficients[(steps-1)*stride+len(acc)-2]
 	code := kernels[0].horner.long

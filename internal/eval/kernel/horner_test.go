@@ -82,11 +82,15 @@ func TestHornerTwinsAgree(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for trial := range 300 {
 		limbs, k, steps := 1+r.IntN(9), 1+r.IntN(2)*r.IntN(11), 1+r.IntN(4)
-		if trial == 0 {
+		if trial <= 2 {
 			limbs, k = MaxMultiplierLimbs+3, MaxMultiplierLimbs
 		}
 		start, y, digits := randomStep(r, limbs, k, steps)
 		y.Real = k == 1 && trial%2 == 1
+		if trial == 1 || trial == 2 || trial%7 == 6 { // the greatest columns
+			fill(start[:limbs], LimbMask)
+			fill(y.Limbs, LimbMask)
+		}
 		want := slices.Clone(start)
 		kernels[len(kernels)-1].run(want[:limbs+1], y, digits, limbs, steps)
 		for _, impl := range kernels {
@@ -95,6 +99,14 @@ func TestHornerTwinsAgree(t *testing.T) {
 			if !slices.EqualFunc(got[:limbs], want[:limbs], sameLimb) || got[limbs+1] != start[limbs+1] {
 				t.Fatalf("%s differs at %d limbs times %d", impl.name, limbs, k)
 			}
+		}
+	}
+}
+
+func fill(limbs []Limb, x uint64) {
+	for j := range limbs {
+		for i := range 2 * Lanes {
+			limbs[j][i%2][i/2] = x
 		}
 	}
 }
