@@ -236,10 +236,9 @@ func (m *builder) add(n node) partial {
 }
 
 func (m *builder) binary(op graphOp, a, b int) partial {
-	x, y := m.graph[a], m.graph[b]
-	n := node{op: op, a: a, b: b, degree: max(x.degree, y.degree), inexact: x.inexact || y.inexact, rational: x.rational || y.rational}
+	n := m.graph.binary(op, a, b)
 	if op == opMul {
-		n.degree = m.degreeSum(x.degree, y.degree)
+		n.degree = m.degreeSum(m.graph[a].degree, m.graph[b].degree)
 	}
 	return m.add(n)
 }

@@ -142,7 +142,7 @@ func (g graph) expand(ctx context.Context) (*Exact, error) {
 		}
 		return cmp.Or(p, &Exact{})
 	}
-	p := fold(g, ring[*Exact]{
+	p := fold(g.balanced(), ring[*Exact]{
 		terms: func(terms []monomial) *Exact { return step(extent{}, func() (*Exact, error) { return exactOf(terms) }) },
 		add:   func(a, b *Exact) *Exact { return step(extent{}, func() (*Exact, error) { return a.Add(b), nil }) },
 		sub:   func(a, b *Exact) *Exact { return step(extent{}, func() (*Exact, error) { return a.Sub(b), nil }) },
@@ -160,7 +160,7 @@ func (g graph) expand(ctx context.Context) (*Exact, error) {
 // than 512 MiB, or take more memory to form than the process may use. When ctx ends
 // it returns at once, and the product under way is left to finish in the background.
 func (p *Program) Expand(ctx context.Context) (*Exact, error) {
-	size := p.graph.estimate()
+	size := p.graph.balanced().estimate()
 	if size.work > maxExpandedWork {
 		return nil, errExpandedSize
 	}

@@ -23,6 +23,16 @@ type node struct {
 	irrational *irrational // from opPi to opInv
 }
 
+// binary returns the node of a sum, a difference or a product.
+func (g graph) binary(op graphOp, a, b int) node {
+	x, y := g[a], g[b]
+	n := node{op: op, a: a, b: b, degree: max(x.degree, y.degree), inexact: x.inexact || y.inexact, rational: x.rational || y.rational}
+	if op == opMul {
+		n.degree = x.degree + y.degree
+	}
+	return n
+}
+
 type monomial struct {
 	power int
 	c     mp.Gaussian

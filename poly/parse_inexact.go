@@ -17,6 +17,7 @@ import (
 const (
 	maxInexactDegree   = 10_000_000
 	maxInexactProducts = 2_000_000 // of balls, beyond those that are written out
+	kroneckerProducts  = 32        // that each term of a product of dense polynomials counts for
 	maxDecidingBits    = 1 << 14   // to tell a leading coefficient or a divisor from 0
 )
 
@@ -39,7 +40,9 @@ const algebraBits = 128
 // The degree is that of the highest term that is not exactly 0, once its ball excludes 0.
 // If a ball at either end holds 0 and the constants are algebraic, they decide.
 func (g graph) inexact(ctx context.Context) (Oracle, error) {
-	products, program := g.ballProducts(), g.ballProgram(ctx)
+	program := g.ballProgram(ctx)
+	g = g.balanced()
+	products := g.ballProducts(program == nil || program.degree == 0)
 	if degree := g[len(g)-1].degree; degree > maxInexactDegree || products > float64(maxInexactProducts+4*len(g)) {
 		if program != nil && program.degree > 0 {
 			return program, nil
@@ -167,8 +170,9 @@ func (p ballPoly) finite() bool {
 	return !slices.ContainsFunc(p.terms, func(t ballTerm) bool { return t.c.Rad.IsInf() })
 }
 
-// ballProducts bounds the operations on balls that an expansion takes.
-func (g graph) ballProducts() float64 {
+// ballProducts estimates the operations on balls that an expansion takes. Unless that is
+// needed, dense products count term by term: a short program is better solved from its values.
+func (g graph) ballProducts(needed bool) float64 {
 	count := 1.0
 	add := func(a, b extent) extent {
 		count += (a.terms + b.terms) / 64
@@ -179,7 +183,11 @@ func (g graph) ballProducts() float64 {
 		add:   add,
 		sub:   add,
 		mul: func(a, b extent) extent {
-			count += a.terms * b.terms
+			if needed && a.terms > a.degree && b.terms > b.degree {
+				count += min(a.terms*b.terms, kroneckerProducts*(a.terms+b.terms))
+			} else {
+				count += a.terms * b.terms
+			}
 			return a.times(b)
 		},
 		irrational: func(n node, _ extent) extent {

@@ -24,8 +24,8 @@ func (s *solver) aroundMidpoint(ctx context.Context, piece reduce.Piece) (proof 
 	goal.Clusters = true
 	// A root of multiplicity m needs m times the bits of the goal. Far past
 	// that, a coefficient is likely a disguised 0, which no precision shows.
-	bits := uint(1.2*goal.Bits()) + 64
-	limits := precisiondoubling.Options{Start: bits + uint(plan.Cancellation(plan.ShapeOf(piece))), Max: cmp.Or(s.MaxBits, min(1<<16+4*bits*uint(p.Degree()), precisiondoubling.DefaultMax))}
+	bits, cancelled := uint(1.2*goal.Bits())+64, uint(plan.Cancellation(plan.ShapeOf(piece)))
+	limits := precisiondoubling.Options{Start: bits + cancelled, Max: cmp.Or(s.MaxBits, min(1<<16+4*bits*uint(p.Degree()), precisiondoubling.DefaultMax))}
 	var earlier *perturb.Family
 	rough := false // the midpoint's own roots were too wide, as large ones are for a radius
 	s.log.degree = 0
@@ -38,7 +38,8 @@ func (s *solver) aroundMidpoint(ctx context.Context, piece reduce.Piece) (proof 
 			return struct{}{}, false, nil
 		}
 		s.log.Evaluated(0, prec)
-		roots, err := Balls(ctx, family.Midpoint(), question, prec, s.log)
+		// The bits that cancel are for the coefficients alone.
+		roots, err := Balls(ctx, family.Midpoint(), question, min(prec, max(prec, limits.Start)-cancelled), s.log)
 		if err != nil {
 			return struct{}{}, false, err
 		}
