@@ -45,14 +45,14 @@ var families = []struct {
 	{"binomial", 5000, pattern("X^%d - 2")},
 	{"Mandelbrot", 11, pattern("mandelbrot(%d, X)")},
 	{"Chebyshev", 1000, pattern("chebyshev(%d, X)")},
-	{"Wilkinson", 200, pattern("wilkinson(%d, X)")},
-	{"Hermite", 300, pattern("hermite(%d, X)")},
-	{"Laguerre", 300, pattern("laguerre(%d, X)")},
-	{"Mignotte", 300, pattern("X^%d - 2*(1000*X - 1)^2")},
-	{"ring", 300, pattern("(X - 1)^%d - 1e-600")},
+	{"Wilkinson", 600, pattern("wilkinson(%d, X)")},
+	{"Hermite", 1200, pattern("hermite(%d, X)")},
+	{"Laguerre", 1000, pattern("laguerre(%d, X)")},
+	{"Mignotte", 1000, pattern("X^%d - 2*(1000*X - 1)^2")},
+	{"ring", 1000, pattern("(X - 1)^%d - 1e-600")},
 	{"multiple", 50, pattern("(X^%d - 2)^3*(X^40 - 3*X - 1)^2")},
 	{"quintic", 5, pattern("X^%d - X - 1")},
-	{"dense", 300, func(n int) string { return strings.ReplaceAll(family.Random(n, 20, 1).String(), "x", "X") }},
+	{"dense", 800, func(n int) string { return strings.ReplaceAll(family.Random(n, 20, 1).String(), "x", "X") }},
 }
 
 func pattern(format string) func(int) string {

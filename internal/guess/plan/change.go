@@ -27,6 +27,7 @@ func ChangeFor(ctx context.Context, p poly.Oracle) (reduce.Change, bool) {
 	switch p := p.(type) {
 	case *poly.Program:
 		center, spread = placeOfProgram(ctx, p)
+		center = writtenCenter(p, center, spread)
 	case *poly.Exact:
 		center, spread = placeOfCrowd(p)
 	}
@@ -90,6 +91,25 @@ func placeOfProgram(ctx context.Context, p *poly.Program) (center mp.Complex, sp
 		return center, math.NaN()
 	}
 	return center, spread
+}
+
+// writtenCenter returns c if the program first uses its variable in x − c, and c is within 2^spread
+// of the centre. The shift then cancels, and the program does not grow. Otherwise it returns the centre.
+func writtenCenter(p *poly.Program, center mp.Complex, spread float64) mp.Complex {
+	steps := p.Steps()
+	for _, s := range steps {
+		if s.Op < poly.Add || steps[s.A].Op != poly.Variable {
+			continue
+		}
+		if s.Op == poly.Add && steps[s.B].Op == poly.Constant {
+			const prec = 1024
+			if c := steps[s.B].Value.Neg().Ball(prec); c.Rad.IsZero() && c.Sub(center, prec).AbsUpper().Log2() < spread {
+				return c
+			}
+		}
+		break
+	}
+	return center
 }
 
 // centroid returns the mean of the roots, from the two highest coefficients. It is any

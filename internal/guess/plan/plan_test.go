@@ -106,3 +106,14 @@ func TestPlans(t *testing.T) {
 		}
 	}
 }
+
+func TestAWrittenShiftCancels(t *testing.T) {
+	// The root near 10^9 + 100 draws the mean of the roots aside.
+	p, err := poly.Parse("y = x - 10^9; y^1000 - 100*y^999 - 1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if change, ok := ChangeFor(t.Context(), p); !ok || !change.Center.Equal(mp.GaussianInt64(1e9, 0)) {
+		t.Errorf("the change is %v, %v", change, ok)
+	}
+}
