@@ -19,6 +19,7 @@ type Inexact struct {
 	latest       atomic.Pointer[ballsAt]
 	algebraic    graph        // nil unless the coefficients are known as algebraic numbers
 	program      *ballProgram // may be nil
+	written
 }
 
 type ballsAt struct {

@@ -45,6 +45,7 @@ func (g graph) inexact(ctx context.Context) (Oracle, error) {
 	products := g.ballProducts(program == nil || program.degree == 0)
 	if degree := g[len(g)-1].degree; degree > maxInexactDegree || products > float64(maxInexactProducts+4*len(g)) {
 		if program != nil && program.degree > 0 {
+			program.written = g.factors(ctx, program.degree)
 			return program, nil
 		}
 		return nil, fmt.Errorf("with irrational constants the polynomial must be expanded, and that is past the limit of degree %d or of %d products",
@@ -82,7 +83,7 @@ func (g graph) inexact(ctx context.Context) (Oracle, error) {
 	}
 	degree := p.terms[len(p.terms)-1].power
 	result := NewInexact(degree, p.real, func(prec uint) []mp.Complex { return g.principal(prec + enough).without(zeros).dense(degree) })
-	if result.program = program; g.isAlgebraic() {
+	if result.program, result.written = program, g.factors(ctx, degree); g.isAlgebraic() {
 		result.algebraic = g
 	}
 	return result, nil

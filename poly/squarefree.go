@@ -87,6 +87,9 @@ func (p *Exact) yun(ctx context.Context) ([]Factor, error) {
 		if err != nil {
 			return nil, err
 		}
+		if m == 0 && 2*common.gcd.Degree() < common.cofactors[0].Degree() {
+			return withFewRepeats(ctx, common.cofactors[0], common.gcd)
+		}
 		if m > 0 && common.gcd.Degree() > 0 {
 			factors = append(factors, Factor{common.gcd, m})
 		}
@@ -94,6 +97,20 @@ func (p *Exact) yun(ctx context.Context) ([]Factor, error) {
 		d = common.cofactors[1].Sub(b.Derivative())
 	}
 	return factors, nil
+}
+
+// withFewRepeats returns the f_k, given ∏ f_k and ∏ f_k^(k-1). The long f_1 is then a
+// quotient, where as a gcd it would take a prime for each word of its coefficients.
+func withFewRepeats(ctx context.Context, distinct, repeats *Exact) ([]Factor, error) {
+	factors, err := repeats.yun(ctx)
+	for i := 0; i < len(factors) && err == nil; i++ {
+		factors[i].Multiplicity++
+		distinct, _, err = distinct.QuoRem(ctx, factors[i].Poly)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return slices.Insert(factors, 0, Factor{distinct, 1}), nil
 }
 
 // squareFreeModPrime reports whether one prime proves p square-free.

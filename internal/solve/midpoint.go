@@ -28,7 +28,9 @@ func (s *solver) aroundMidpoint(ctx context.Context, piece reduce.Piece) (proof 
 	limits := precisiondoubling.Options{Start: bits + cancelled, Max: cmp.Or(s.MaxBits, min(1<<16+4*bits*uint(p.Degree()), precisiondoubling.DefaultMax))}
 	var earlier *perturb.Family
 	rough := false // the midpoint's own roots were too wide, as large ones are for a radius
-	s.log.degree = 0
+	if s.log.degree == p.Degree() {
+		s.log.degree = 0 // so that the log names the engine of the midpoint
+	}
 	_, _, err = precisiondoubling.Run(ctx, limits, func(prec uint) (struct{}, bool, error) {
 		family := perturb.New(p.Coefficients(prec))
 		if earlier != nil && !rough && !family.Tighter(earlier) {
