@@ -116,6 +116,9 @@ func (s *search) newton(ctx context.Context, within mp.Complex) (mp.Complex, boo
 		}
 		last = size.Max(accuracy.Ldexp(-16))
 		want = target(z.Widen(last.Mul(spread).Min(ball.Rad).Min(want)))
+		if !s.want(ball).Less(ball.Rad) { // only the boundary is in the way, and a smaller ball may miss that
+			want = want.Min(target(ball))
+		}
 	}
 }
 

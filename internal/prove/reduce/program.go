@@ -2,7 +2,6 @@ package reduce
 
 import (
 	"context"
-	"iter"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -14,27 +13,9 @@ import (
 // mostFactors bounds the factors into which a program is taken apart.
 const mostFactors = 64
 
-// writtenFactors returns pieces whose product is p up to a constant, as far as its expression shows them.
-func writtenFactors(p poly.Oracle) (pieces []Piece) {
-	type product interface {
-		WrittenFactors() iter.Seq2[poly.Oracle, int]
-	}
-	switch p := p.(type) {
-	case *poly.Program:
-		return lastProducts(p)
-	case product:
-		for f, exponent := range p.WrittenFactors() {
-			pieces = append(pieces, Piece{Poly: f, Multiplicity: exponent})
-		}
-	}
-	if pieces == nil {
-		return []Piece{{Poly: p, Multiplicity: 1}}
-	}
-	return pieces
-}
-
-// lastProducts returns the factors that those of a program show, or p alone if there are too many.
-func lastProducts(p *poly.Program) []Piece {
+// writtenFactors returns the factors that the last products of a program show: pieces
+// whose product is p up to a constant. It returns p alone if there are too many.
+func writtenFactors(p *poly.Program) []Piece {
 	steps, whole := p.Steps(), []Piece{{Poly: p, Multiplicity: 1}}
 	if steps[len(steps)-1].Op != poly.Mul {
 		return whole

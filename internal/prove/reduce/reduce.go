@@ -40,10 +40,13 @@ func (r Product) Degrees() (sum int) {
 	return sum
 }
 
-// Quickly splits off the root 0 of coefficients, the factors that an expression is written
+// Quickly splits off the root 0 of coefficients, the factors that a program is written
 // with, and the common factor of the far-apart blocks of a sparse polynomial.
 func Quickly(ctx context.Context, p poly.Oracle) (Product, error) {
-	written := writtenFactors(p)
+	written := []Piece{{Poly: p, Multiplicity: 1}}
+	if program, ok := p.(*poly.Program); ok {
+		written = writtenFactors(program)
+	}
 	var r Product
 	zeros := 0
 	for _, piece := range written {
