@@ -28,6 +28,37 @@ func constant(t *testing.T, s string) mp.Gaussian {
 	return parsed(t, s).(*poly.Exact).Coefficient(0)
 }
 
+func TestWrittenFactorsWithIrrationalConstants(t *testing.T) {
+	for text, want := range map[string]struct {
+		discs int
+		real  isolate.Range
+	}{
+		"(x - pi)*(x^300 - 2)^2*hermite(40)":        {341, isolate.Range{Low: 41, High: 45}},
+		"(x - sqrt(2))*(x^2 - 2)*(x^300 - x - 1)":   {302, isolate.Range{Low: 5, High: 5}},
+		"(x - 1 - pi*1e-60)*(x^300 - 1)":            {300, isolate.Range{Low: 3, High: 3}},
+		"x^2*(x - sqrt(3))*(x^300 - x - 1)*(x + 0)": {302, isolate.Range{Low: 6, High: 6}},
+	} {
+		p := parsed(t, text)
+		all, err := isolate.Roots(t.Context(), p, isolate.Options{MaxBits: 1 << 14})
+		if err != nil || len(all.Roots) != want.discs {
+			t.Errorf("%s: %d discs, %v", text, len(all.Roots), err)
+		}
+		onAxis, err := isolate.Roots(t.Context(), p, isolate.Options{Real: true, MaxBits: 1 << 14})
+		if err != nil || onAxis.Total != want.real {
+			t.Errorf("%s: %v real roots, %v", text, onAxis.Total, err)
+		}
+	}
+}
+
+func TestFewDigitsBesideTheBoundary(t *testing.T) {
+	for digits := 1; digits <= 6; digits++ {
+		o := isolate.Options{Digits: digits, Method: isolate.Subdivision, Region: isolate.Interval(new(big.Rat), big.NewRat(1, 1))}
+		if result, err := isolate.Roots(t.Context(), parsed(t, "x^130 - 1"), o); err != nil || result.Total != (isolate.Range{Low: 1, High: 1}) {
+			t.Errorf("%d digits: %v roots, %v", digits, result.Total, err)
+		}
+	}
+}
+
 func TestShiftedAndScaled(t *testing.T) {
 	for _, n := range []int{201, 301} { // the first is written out
 		checkShiftedAndScaled(t, n)

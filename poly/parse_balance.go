@@ -178,7 +178,8 @@ func (g graph) linkAt(i int, uses []int) (l link, from int, ok bool) {
 	if g[product.a].degree < g[product.b].degree {
 		product.a, product.b = product.b, product.a
 	}
-	return link{product.b, n.b, n.op}, product.a, true
+	// A factor of higher degree may have gaps, and then its long products cost more than the chain.
+	return link{product.b, n.b, n.op}, product.a, g[product.b].degree <= 2
 }
 
 // join appends a sum, a difference or a product, and returns its index.

@@ -327,7 +327,7 @@ func atSomePrecision[T any](ctx context.Context, start uint, try func(prec uint)
 
 // afford refuses to expand the graph so many times at a precision.
 func (c *conjugates) afford(times int, prec uint) error {
-	if prec > 4*maxAlgebraBits || float64(times)*c.graph.ballProducts(false)*(1+math.Pow(float64(prec)/1024, 1.5)) > maxAlgebraWork {
+	if prec > 4*maxAlgebraBits || float64(times)*c.graph.ballProducts(true)*(1+math.Pow(float64(prec)/1024, 1.5)) > maxAlgebraWork {
 		return errAlgebraWork
 	}
 	return nil

@@ -41,8 +41,11 @@ const algebraBits = 128
 // If a ball at either end holds 0 and the constants are algebraic, they decide.
 func (g graph) inexact(ctx context.Context) (Oracle, error) {
 	program := g.ballProgram(ctx)
-	g = g.balanced()
-	products := g.ballProducts(program == nil || program.degree == 0)
+	needed := program == nil || program.degree == 0
+	products := g.ballProducts(needed)
+	if regrouped := g.balanced(); regrouped.ballProducts(needed) < products {
+		g, products = regrouped, regrouped.ballProducts(needed)
+	}
 	if degree := g[len(g)-1].degree; degree > maxInexactDegree || products > float64(maxInexactProducts+4*len(g)) {
 		if program != nil && program.degree > 0 {
 			program.written = g.factors(ctx, program.degree)
@@ -174,28 +177,35 @@ func (p ballPoly) finite() bool {
 // ballProducts estimates the operations on balls that an expansion takes. Unless that is
 // needed, dense products count term by term: a short program is better solved from its values.
 func (g graph) ballProducts(needed bool) float64 {
-	count := 1.0
-	add := func(a, b extent) extent {
-		count += (a.terms + b.terms) / 64
-		return a.plus(b)
+	type size struct {
+		extent
+		full bool // it has no gaps, unless terms cancel
 	}
-	fold(g, ring[extent]{
-		terms: extentOfTerms,
-		add:   add,
-		sub:   add,
-		mul: func(a, b extent) extent {
-			if needed && a.terms > a.degree && b.terms > b.degree {
+	count := 1.0
+	add := func(a, b size) size {
+		count += (a.terms + b.terms) / 64
+		return size{a.plus(b.extent), a.full && a.degree >= b.degree || b.full && b.degree >= a.degree || a.terms == 1 && b.terms == 1 && a.degree+b.degree == 1}
+	}
+	fold(g, ring[size]{
+		terms: func(terms []monomial) size {
+			e := extentOfTerms(terms)
+			return size{e, e.terms > e.degree}
+		},
+		add: add,
+		sub: add,
+		mul: func(a, b size) size {
+			if needed && a.full && b.full {
 				count += min(a.terms*b.terms, kroneckerProducts*(a.terms+b.terms))
 			} else {
 				count += a.terms * b.terms
 			}
-			return a.times(b)
+			return size{a.times(b.extent), a.full && b.full}
 		},
-		irrational: func(n node, _ extent) extent {
+		irrational: func(n node, _ size) size {
 			if count++; n.op >= opExp && n.op < opInv || n.op == opRadical && n.b > 2 {
 				count += 50
 			}
-			return extent{terms: 1}
+			return size{extent{terms: 1}, true}
 		},
 	})
 	return count

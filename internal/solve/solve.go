@@ -150,6 +150,9 @@ func (s *solver) enclose(ctx context.Context) (found, error) {
 		return found{}, err
 	}
 	if !s.isExact() {
+		if f, ok := s.byWrittenFactors(ctx); ok {
+			return f, nil
+		}
 		return s.run(ctx, product, engine.Clusters, 0)
 	}
 	f, err := s.run(ctx, product, engine.Suspect, 0)

@@ -63,20 +63,20 @@ func TestIrrationalProductsComeApart(t *testing.T) {
 		"sqrt(2)*x^2*((x^200 - pi)*3)^2":     {{1, 2}, {200, 2}},
 		"y = x^150 - sqrt(3); y*(x + 1)*y^2": {{1, 1}, {150, 3}},
 		"(x - pi)*mandelbrot(24)":            {{1, 1}, {1<<24 - 1, 1}},
-		"(x - pi)*(x^300 - 2) + 1":           {{301, 1}},
-		"wilkinson(300, pi*x)":               {{300, 1}},
+		"(x - pi)*(x^300 - 2) + 1":           nil,
+		"wilkinson(300, pi*x)":               nil,
 	} {
 		p, err := poly.Parse(text)
 		if err != nil {
 			t.Fatal(err)
 		}
-		product, err := Quickly(t.Context(), p)
+		product, err := Irrational(t.Context(), p)
 		var got [][2]int
 		for _, piece := range product.Pieces {
 			got = append(got, [2]int{piece.Poly.Degree(), piece.Multiplicity})
 		}
 		slices.SortFunc(got, func(a, b [2]int) int { return a[0] - b[0] })
-		if err != nil || !slices.Equal(got, want) || product.Coprime && len(want) > 1 {
+		if err != nil || !slices.Equal(got, want) || product.Coprime {
 			t.Errorf("%s: got %v, coprime %v, error %v", text, got, product.Coprime, err)
 		}
 	}
