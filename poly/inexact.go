@@ -19,7 +19,7 @@ type Inexact struct {
 	latest       atomic.Pointer[ballsAt]
 	algebraic    graph        // nil unless the coefficients are known as algebraic numbers
 	program      *ballProgram // may be nil
-	written
+	writtenProduct
 }
 
 type ballsAt struct {

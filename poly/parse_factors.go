@@ -2,37 +2,20 @@ package poly
 
 import (
 	"context"
-	"iter"
 	"slices"
+
+	"github.com/weyl/weyl/internal/num/written"
 )
 
 // mostFactors bounds the factors into which an expression with irrational constants is taken apart.
 const mostFactors = 64
 
-// A power is a factor of positive degree, and how often it is taken.
-type power struct {
-	base     Oracle
-	exponent int
-}
-
-// written is the factors of an expression.
-type written []power
-
-// WrittenFactors yields factors with their exponents, whose product is the polynomial up to a constant,
-// if [Parse] has seen that it is written so and its degree is large. Otherwise it yields nothing.
-func (w written) WrittenFactors() iter.Seq2[Oracle, int] {
-	return func(yield func(Oracle, int) bool) {
-		for _, f := range w {
-			if !yield(f.base, f.exponent) {
-				return
-			}
-		}
-	}
-}
+// writtenProduct embeds a [written.Product] under a name that is not exported.
+type writtenProduct = written.Product
 
 // factors returns those that the last products of g show, given its proved degree.
-// It returns nil if g is its only one, or they are many or cannot be formed.
-func (g graph) factors(ctx context.Context, degree int) (all written) {
+// It returns nil if that is small, if g is its only factor, or if they are many or cannot be formed.
+func (g graph) factors(ctx context.Context, degree int) (all written.Product) {
 	if degree <= smallDegree {
 		return nil
 	}
@@ -62,7 +45,7 @@ func (g graph) factors(ctx context.Context, degree int) (all written) {
 			return nil
 		}
 		if base.Degree() > 0 {
-			all, degree = append(all, power{base, owed[i]}), degree-owed[i]*base.Degree()
+			all, degree = append(all, written.Power{Base: base, Exponent: owed[i]}), degree-owed[i]*base.Degree()
 		}
 	}
 	if degree != 0 {

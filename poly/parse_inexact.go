@@ -48,7 +48,7 @@ func (g graph) inexact(ctx context.Context) (Oracle, error) {
 	}
 	if degree := g[len(g)-1].degree; degree > maxInexactDegree || products > float64(maxInexactProducts+4*len(g)) {
 		if program != nil && program.degree > 0 {
-			program.written = g.factors(ctx, program.degree)
+			program.writtenProduct = g.factors(ctx, program.degree)
 			return program, nil
 		}
 		return nil, fmt.Errorf("with irrational constants the polynomial must be expanded, and that is past the limit of degree %d or of %d products",
@@ -86,7 +86,7 @@ func (g graph) inexact(ctx context.Context) (Oracle, error) {
 	}
 	degree := p.terms[len(p.terms)-1].power
 	result := NewInexact(degree, p.real, func(prec uint) []mp.Complex { return g.principal(prec + enough).without(zeros).dense(degree) })
-	if result.program, result.written = program, g.factors(ctx, degree); g.isAlgebraic() {
+	if result.program, result.writtenProduct = program, g.factors(ctx, degree); g.isAlgebraic() {
 		result.algebraic = g
 	}
 	return result, nil

@@ -15,7 +15,7 @@ type ballProgram struct {
 	constants map[*big.Rat]Oracle
 	degree    int // 0 if the highest terms may cancel
 	isReal    bool
-	written
+	writtenProduct
 }
 
 // ballProgram returns the program of an inexact graph, or nil if its coefficients are about as cheap.
